@@ -1,5 +1,6 @@
 """The default run, whose findings are checked against values found independently."""
 
+import interface
 import pytest
 
 import chipcal
@@ -21,6 +22,15 @@ def test_a_bare_run_does_all_but_the_slow_studies_and_names_those(results):
     assert results["studies"].keys() | results["skipped"].keys() == all_studies().keys()
     assert results["skipped"].keys() <= {"standoff-fatigue", "calculix"}
     assert all(study["summary"] and study["assumptions"] for study in results["studies"].values())
+
+
+def test_each_study_keeps_its_released_tables_and_keys(results):
+    recorded = [name for name in results["studies"] if f"study {name}" in interface.released()]
+    assert len(recorded) >= 13
+    for name in recorded:
+        assert (
+            interface.lost(f"study {name}", interface.study(name, results["studies"][name])) == []
+        )
 
 
 def test_force_converges_at_about_the_order_of_the_elements(results):
