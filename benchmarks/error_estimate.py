@@ -8,11 +8,11 @@ from functools import partial
 
 from measure import print_header, print_row
 
+from chipcal.batch import Runner
+from chipcal.calibration.design import Design, design_cases
 from chipcal.fem.chip import solve_chip, solve_level
 from chipcal.fem.convergence import extrapolate
 from chipcal.specimen import build_specimen
-from chipcal.studies.batch import Runner
-from chipcal.studies.calibration.design import Design, design_cases
 
 CASES = {2: 200, 3: 12}
 # In 3D a further level than this would not fit an ordinary machine.

@@ -19,7 +19,7 @@ from measure import print_header, print_row
 from chipcal.meshes.equilibrium import solder_heights
 from chipcal.meshes.layout import lay_out
 from chipcal.meshes.plan import Zones, plan_mesh
-from chipcal.studies.thermal.benchmark_capacitor import benchmark_capacitor
+from chipcal.studies.catalogue.bakonyi_zelei.capacitor import benchmark_capacitor
 
 # Evolver's z is height above the pad and its y runs across the chip. Its volume is the integral
 # of z over the free surface, to which upright walls and the pad add nothing.

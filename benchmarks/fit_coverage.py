@@ -9,7 +9,7 @@ import sys
 import numpy as np
 
 from chipcal import InputError
-from chipcal.studies.risk.likelihood import Sample, fit_weibull
+from chipcal.risk.likelihood import Sample, fit_weibull
 
 MODULUS, SCALE = 5.0, 3.5
 # Parts, the step at which they are checked (0: watched throughout), and where the test stops.

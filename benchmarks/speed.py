@@ -14,17 +14,17 @@ from pathlib import Path
 
 from measure import TWO_THREADS, Usage, measure, median_of_three, print_header, print_row
 
-from chipcal.fem.calculix import HOW_TO_INSTALL, find_ccx, read_printed
-from chipcal.fem.chip_deck import chip_deck, deck_measures
-from chipcal.fem.chip_model import chip_problem
-from chipcal.fem.fatigue import plastic_strains
-from chipcal.fem.fatigue_deck import ccx_plastic_strain
+from chipcal.fatigue.cycle import read_cycle
+from chipcal.fatigue.plastic_life import case_heating
+from chipcal.fem.export.calculix import HOW_TO_INSTALL, find_ccx, read_printed
+from chipcal.fem.export.chip import chip_deck, deck_measures
+from chipcal.fem.export.heating import ccx_plastic_strain
+from chipcal.fem.models.chip.heating import plastic_strains
+from chipcal.fem.models.chip.problem import chip_problem
 from chipcal.meshes.chip import chip_mesh
 from chipcal.specimen import build_specimen
 from chipcal.specimen.plasticity import ZERO
-from chipcal.studies.thermal.benchmark_capacitor import benchmark_capacitor
-from chipcal.studies.thermal.cycle import read_cycle
-from chipcal.studies.thermal.plastic_life import case_heating
+from chipcal.studies.catalogue.bakonyi_zelei.capacitor import benchmark_capacitor
 
 REFERENCE = {"load.strain": 0.002}
 HARD = {

@@ -18,17 +18,17 @@ from typing import Any
 import typer
 
 import chipcal
+from chipcal.__main__ import build_app, main
 from chipcal.analytic.creep import CREEP_LAWS
 from chipcal.analytic.strengths import STRENGTHS
+from chipcal.inputs.keys import KEYS, MATERIAL_KEYS
+from chipcal.inputs.quantities import UNITS
+from chipcal.models.named import BUILT_IN, THERMAL
 from chipcal.specimen import MATERIALS, SIZES
 from chipcal.studies.catalogue import all_studies
-from chipcal.studies.cli.app import build_app, main
-from chipcal.studies.inputs.keys import KEYS, MATERIAL_KEYS
-from chipcal.studies.inputs.quantities import UNITS
-from chipcal.studies.models import BUILT_IN, THERMAL
-from chipcal.studies.web.app import create_app
-from chipcal.studies.web.checks import Checks
-from chipcal.studies.web.form import FIELDS
+from chipcal.web.app import create_app
+from chipcal.web.checks import Checks
+from chipcal.web.form import FIELDS
 
 ROOT = Path(__file__).resolve().parent.parent
 RECORD = ROOT / "tests" / "released" / "interface.json"

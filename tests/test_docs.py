@@ -14,8 +14,8 @@ import pytest
 import typer
 
 import chipcal
-from chipcal.studies.cli.app import build_app
-from chipcal.studies.inputs.keys import KEYS
+from chipcal.__main__ import build_app
+from chipcal.inputs.keys import KEYS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

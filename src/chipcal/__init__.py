@@ -8,22 +8,22 @@ from typing import Any
 
 # Imported on first use, so that closed forms start quickly and work where gmsh cannot load.
 _HOMES = {
-    "Case": "studies.inputs.case",
+    "Case": "inputs.case",
     "InputError": "specimen",
     "SolveError": "specimen",
     "Specimen": "specimen",
-    "calibrate": "studies.calibration.calibrate",
-    "check": "studies.calibration.check",
-    "crack_risk": "studies.risk.crack",
-    "export": "studies.export",
-    "fatigue_life": "studies.thermal.life",
-    "fit_strength": "studies.risk.fit",
-    "hysteresis_loop": "studies.thermal.loop",
-    "read_case": "studies.inputs.case",
+    "calibrate": "calibration.calibrate",
+    "check": "calibration.check",
+    "crack_risk": "risk.crack",
+    "export": "explore.export",
+    "fatigue_life": "fatigue.life",
+    "fit_strength": "risk.fit",
+    "hysteresis_loop": "fatigue.loop.conditions",
+    "read_case": "inputs.case",
     "run": "studies.run",
-    "sensitivity": "studies.explore.sensitivity",
-    "solve": "studies.solve",
-    "sweep": "studies.explore.sweep",
+    "sensitivity": "explore.sensitivity",
+    "solve": "explore.solve",
+    "sweep": "explore.sweep.grid",
 }
 __all__ = list(_HOMES)
 

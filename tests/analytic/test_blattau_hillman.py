@@ -9,7 +9,7 @@ from chipcal.analytic.blattau_hillman import ThermalFactors, compliances, joint_
 from chipcal.analytic.engelmaier import engelmaier_life
 from chipcal.analytic.lifetimes import characteristic_life, lognormal_cycles, weibull_cycles
 from chipcal.specimen import InputError
-from chipcal.studies.thermal.resistors import resistor
+from chipcal.studies.catalogue.blattau_hillman.resistors import resistor
 
 
 def test_each_term_of_equation_4_for_the_2512():

@@ -9,8 +9,8 @@ from scipy.integrate import quad, solve_ivp
 
 from chipcal.analytic.acceleration import energy_per_hour, fastest_dwell, norris_landzberg
 from chipcal.analytic.creep import CREEP_LAWS, CreepLaw
-from chipcal.analytic.cycles import Cycle, sine, trapezoid
 from chipcal.analytic.hysteresis import CreepJoint, integrate, settled_loop
+from chipcal.specimen.cycles import Cycle, sine, trapezoid
 
 SCHUBERT = CREEP_LAWS["schubert-sac"]
 TEST = trapezoid(0, 100, 10, 10)

@@ -5,8 +5,8 @@ import math
 from scipy.optimize import minimize_scalar
 
 from chipcal.analytic.creep import ZERO_CELSIUS
-from chipcal.analytic.cycles import Cycle, with_dwell
 from chipcal.analytic.hysteresis import CreepJoint, settled_loop
+from chipcal.specimen.cycles import Cycle, with_dwell
 
 MINUTES_A_YEAR = 365.25 * 1440
 DWELLS = (0.0, 0.5, 2.0, 6.0, 20.0, 60.0, 240.0, 1440.0)
@@ -15,7 +15,7 @@ DWELLS = (0.0, 0.5, 2.0, 6.0, 20.0, 60.0, 240.0, 1440.0)
 def norris_landzberg(test: Cycle, field: Cycle) -> float:
     """Field cycles for each test cycle, by Norris and Landzberg (1969), fitted to high-Pb bumps.
 
-    >>> from chipcal.analytic.cycles import sine
+    >>> from chipcal.specimen.cycles import sine
     >>> round(norris_landzberg(sine(0, 100, 30), sine(50, 100, 240)), 3)
     1.866
     """

@@ -16,8 +16,8 @@ from scipy.integrate import ODEintWarning, odeint
 from scipy.optimize import brentq
 
 from chipcal.analytic.creep import CreepLaw
-from chipcal.analytic.cycles import Cycle, Leg
 from chipcal.specimen import SolveError
+from chipcal.specimen.cycles import Cycle, Leg
 
 TOLERANCE = 1e-7
 # A loop has settled when the creep left over by a cycle is this share of its strain range.

@@ -1,1 +1,1 @@
-"""Finite elements: forms, constitutive laws, solvers, measures and export."""
+"""Finite elements: elements, laws, solvers, models and export."""

@@ -3,27 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
-from chipcal.fem.chip_model import chip_problem, measure_chip
 from chipcal.fem.convergence import refine
-from chipcal.fem.elasticity import largest_principal
 from chipcal.fem.fields import elastic_field
-from chipcal.fem.memory import DIRECT_FACTOR
+from chipcal.fem.laws.elasticity import largest_principal
+from chipcal.fem.models.chip.problem import chip_problem, measure_chip, require_dimensions
+from chipcal.fem.solvers.memory import DIRECT_FACTOR
 from chipcal.meshes.chip import chip_mesh, uniform_mesh
 from chipcal.meshes.layout import CERAMIC, lay_out
 from chipcal.specimen import Specimen
-from chipcal.specimen.errors import refuse
 
 # Under this share of `max_stress`, `stress` counts as near zero.
 _NEAR_ZERO = 0.5
 # The same for the force over the section, as when a heated chip expands with its board.
 _NEAR_ZERO_FORCE = 0.05
-
-
-def require_dimensions(dim: int, plane_strain: bool = False) -> None:
-    if dim not in (2, 3):
-        raise refuse("dim", f"must be 2 or 3, not {dim!r}.")
-    if plane_strain and dim == 3:
-        raise refuse("plane-strain", "applies to 2D only. Add --dim 2.")
 
 
 def solve_chip(

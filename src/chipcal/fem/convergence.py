@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from chipcal.fem.memory import require_memory, unknowns_that_fit
+from chipcal.fem.solvers.memory import require_memory, unknowns_that_fit
 from chipcal.specimen.errors import require_within
 
 # Each mesh level is built to have a third of the error of the one before.

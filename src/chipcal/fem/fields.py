@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from chipcal.fem.elasticity import largest_principal, von_mises
-from chipcal.fem.problem import Problem
-from chipcal.fem.space import EDGES, Space
+from chipcal.fem.elements.space import EDGES, Space
+from chipcal.fem.laws.elasticity import largest_principal, von_mises
+from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
 
 STRESSES = ("sigma_xx", "sigma_yy", "sigma_zz", "sigma_xy", "sigma_yz", "sigma_zx")

@@ -1,1 +1,1 @@
-"""Everything that sets the closed forms and the finite elements to work for a user."""
+"""The published studies, regenerated and set beside their printed figures."""

@@ -5,16 +5,17 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from chipcal.batch import Runner
+from chipcal.fem.export.mesh_files import write_vtu
 from chipcal.fem.fields import Field
-from chipcal.fem.mesh_files import write_vtu
+from chipcal.output.files import require_writable, staging
+from chipcal.output.formats import json_text
+from chipcal.output.progress import Progress
+from chipcal.records import stored
+from chipcal.report.page import Section, csv_files, html_page, section_record
 from chipcal.specimen import SolveError
 from chipcal.specimen.errors import require_choice
-from chipcal.studies.batch import Runner
 from chipcal.studies.catalogue import UnavailableError, all_studies
-from chipcal.studies.output.files import require_writable, staging
-from chipcal.studies.output.formats import json_text, stored
-from chipcal.studies.progress import Progress
-from chipcal.studies.report.page import Section, csv_files, html_page, section_record
 
 
 def run(

@@ -1,15 +1,19 @@
-"""The studies that `chipcal run` knows. Each module here that defines `STUDY` is one."""
+"""The studies that `chipcal run` knows: each module here, or in a folder here, with a `STUDY`.
+
+A folder holds the studies of one source, with its vehicles, assumptions and printed figures.
+"""
 
 import importlib
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from chipcal.studies.findings import Findings
+from chipcal.report.findings import Findings
+from chipcal.specimen.errors import refuse
 
 if TYPE_CHECKING:
-    from chipcal.studies.batch import Runner
+    from chipcal.batch import Runner
 
 
 @dataclass(frozen=True)
@@ -29,9 +33,17 @@ class UnavailableError(RuntimeError):
 
 def all_studies() -> dict[str, Study]:
     """Return the studies in report order, named after their modules."""
-    found = {}
-    for entry in pkgutil.iter_modules(__path__):
-        module = importlib.import_module(f"{__name__}.{entry.name}")
-        if hasattr(module, "STUDY"):
-            found[entry.name.replace("_", "-")] = module.STUDY
+    found: dict[str, Study] = {}
+    for name, study in _studies_in(__name__):
+        if found.setdefault(name, study) is not study:
+            raise refuse("study", f"two files in the catalogue are named {name}. Rename one.")
     return dict(sorted(found.items(), key=lambda item: item[1].order))
+
+
+def _studies_in(package: str) -> Iterator[tuple[str, Study]]:
+    for entry in pkgutil.iter_modules(importlib.import_module(package).__path__):
+        module = importlib.import_module(f"{package}.{entry.name}")
+        if hasattr(module, "STUDY"):
+            yield entry.name.replace("_", "-"), module.STUDY
+        elif entry.ispkg:
+            yield from _studies_in(module.__name__)

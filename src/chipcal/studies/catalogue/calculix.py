@@ -3,12 +3,13 @@
 from functools import partial
 from typing import Any
 
-from chipcal.fem.calculix import HOW_TO_INSTALL, find_ccx
-from chipcal.fem.cross_check import cross_check
+from chipcal.batch import Runner
+from chipcal.fem.export.calculix import HOW_TO_INSTALL, find_ccx
+from chipcal.fem.export.cross_check import cross_check
+from chipcal.records import plain
+from chipcal.report.findings import Column, Findings, Plot, Series, Table
 from chipcal.specimen import build_specimen
-from chipcal.studies.batch import Runner
-from chipcal.studies.catalogue import Study, UnavailableError, _flex
-from chipcal.studies.findings import Column, Findings, Plot, Series, Table
+from chipcal.studies.catalogue import Study, UnavailableError
 
 _BEND = {"load.strain": 0.002}
 _HARD = {"chip.size": "1206", "chip.material": "alumina", "joint.standoff": 0.01}
@@ -68,7 +69,7 @@ def run(runner: Runner) -> Findings:
             "A displacement's difference is relative to the largest displacement.",
             "CalculiX expands plane elements into thin solids, so its plane stress is approximate.",
         ],
-        inputs={"specimens": _flex.inputs(specimens)["specimens"]},
+        inputs={"specimens": plain(specimens)},
     )
 
 

@@ -1,0 +1,82 @@
+"""Hand tasks to workers, skipping those already solved."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any, Self
+
+from chipcal.batch.cache import Cache, task_key
+from chipcal.batch.cluster import ClusterPool
+from chipcal.batch.local import LocalPool
+from chipcal.batch.work import Outcome, Task
+from chipcal.specimen.errors import require_within
+
+MAX_JOBS = 1024
+
+
+class Runner:
+    """Runs tasks on `jobs` local processes, or on the Dask cluster at `scheduler`.
+
+    Use it in a `with` block. `progress` is told how many tasks of a batch are done, of how many.
+    """
+
+    def __init__(
+        self,
+        jobs: int | None = None,
+        cache: bool = True,
+        scheduler: str | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> None:
+        if jobs is not None:
+            require_within("jobs", jobs, 1, MAX_JOBS)
+        self._cache = Cache() if cache else None
+        self._pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)
+        self._progress = progress or (lambda done, total: None)
+        self._solved: dict[str, Outcome] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.close()
+
+    def map(self, tasks: Iterable[Task]) -> list[Any]:
+        """Return each task's result, or raise the first error once all have been tried."""
+        outcomes = self.attempt(tasks)
+        for outcome in outcomes:
+            if outcome.error:
+                raise outcome.error
+        return [outcome.result for outcome in outcomes]
+
+    def attempt(self, tasks: Iterable[Task]) -> list[Outcome]:
+        """Return each task's outcome, in order."""
+        keyed = [(task_key(task), task) for task in tasks]
+        distinct = dict(keyed)
+        waiting = {key: task for key, task in distinct.items() if not self._recall(key)}
+        done = len(distinct) - len(waiting)
+        self._progress(done, len(distinct))
+        for key, outcome in self._pool.run(waiting) if waiting else ():
+            self._solved[key] = outcome
+            self._keep(key, outcome)
+            done += 1
+            self._progress(done, len(distinct))
+        return [self._solved[key] for key, _ in keyed]
+
+    def _recall(self, key: str) -> bool:
+        if key not in self._solved and self._cache:
+            result = self._cache.read(key)
+            if result is not None:
+                self._solved[key] = Outcome(result)
+        return key in self._solved
+
+    def _keep(self, key: str, outcome: Outcome) -> None:
+        if self._cache is None or outcome.error:
+            return
+        try:
+            self._cache.write(key, outcome.result)
+        except OSError as error:
+            warnings.warn(
+                f"Solved cases cannot be kept in {self._cache.folder}: {error.strerror}. "
+                "Set CHIPCAL_CACHE to another folder.",
+                stacklevel=2,
+            )
+            self._cache = None

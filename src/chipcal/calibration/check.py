@@ -1,0 +1,161 @@
+"""A gate for changes to a closed form."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from chipcal.calibration.judge import Judgement, judge
+from chipcal.calibration.results import read_results, solved_rows
+from chipcal.inputs.quantities import parse_quantity
+from chipcal.models.named import ModelSource, find_model
+from chipcal.output.files import write_files
+from chipcal.specimen import InputError
+from chipcal.specimen.errors import refuse
+
+# The documented accuracy of `calibrated`, for bends and for `delta_t`: its worst relative error
+# on any stored case, rounded up.
+ACCURACY = {False: {"force": 0.06, "stress": 0.18}, True: {"force": 1.0, "shear_stress": 1.0}}
+_LISTED = 5
+# Changes in a case's error below this are within the FE results' own error.
+_NOTICEABLE = 0.01
+
+
+def check(
+    model: ModelSource = "calibrated",
+    *,
+    baseline: ModelSource | None = None,
+    thermal: bool = False,
+    results: str | os.PathLike[str] | None = None,
+    held_out: bool = False,
+    max_force_error: float | str | None = None,
+    max_stress_error: float | str | None = None,
+    max_rms_error: float | str | None = None,
+    max_regression: float | str | None = None,
+    strict_trends: bool = False,
+    junit: str | os.PathLike[str] | None = None,
+) -> dict[str, Any]:
+    """Judge a closed form against stored FE results; `passed` says whether it met every limit.
+
+    Limits are ratios, or texts such as "5 %". The worst errors default to the documented accuracy
+    of `calibrated`. `max_regression` bounds how much any case's error may grow from `baseline`.
+
+    >>> check("dissertation")["passed"]
+    False
+    """
+    chosen = find_model(model, thermal)
+    if max_regression is not None and baseline is None:
+        raise refuse("max-regression", "needs a --baseline to compare with.")
+    path = None if results is None else Path(results)
+    rows = [
+        row
+        for row in solved_rows(read_results(path))
+        if row.thermal == thermal and row.held_out >= held_out
+    ]
+    if not rows:
+        raise InputError(
+            f"{results}: holds no {'thermal' if thermal else 'flex'} case to judge by."
+        )
+    judged = judge(chosen, rows)
+    statistics, trends = judged.statistics(), judged.wrong_trends()
+    first_failure = next((f"{name}: {why}" for name, why in judged.failures.items()), "")
+    limits = [_limit("cases without a result", len(judged.failures), 0, first_failure)]
+    given = {"max-force-error": max_force_error, "max-stress-error": max_stress_error}
+    for measure, (option, value) in zip(chosen.measures, given.items(), strict=True):
+        worst = ACCURACY[thermal][measure] if value is None else _ratio(option, value)
+        if measure in statistics:
+            limits.append(
+                _limit(f"worst {measure} error", abs(statistics[measure]["worst"]), worst)
+            )
+            if max_rms_error is not None:
+                rms = _ratio("max-rms-error", max_rms_error)
+                limits.append(_limit(f"RMS {measure} error", statistics[measure]["rms"], rms))
+    if strict_trends:
+        opposite = [f"{t['measure']} with {t['key']}" for t in trends if t["kind"] == "opposite"]
+        limits.append(_limit("opposite trends", len(opposite), 0, ", ".join(opposite)))
+
+    result: dict[str, Any] = {"model": chosen.name, "cases": len(rows), "measures": statistics}
+    result["worst_cases"] = {name: judged.worst_cases(name, _LISTED) for name in statistics}
+    result |= {"trends": trends, "failures": judged.failures}
+    if baseline is not None:
+        earlier = find_model(baseline, thermal)
+        changes = _changes(judge(earlier, rows), judged)
+        result["baseline"] = {"model": earlier.name, "measures": changes}
+        for measure, change in changes.items() if max_regression is not None else ():
+            allowed = _ratio("max-regression", max_regression)
+            limits.append(_limit(f"growth of a {measure} error", change["largest_growth"], allowed))
+    result |= {"limits": limits, "passed": all(limit["passed"] for limit in limits)}
+    if junit is not None:
+        write_files(Path(junit).parent, {Path(junit).name: _junit(result)})
+    return result
+
+
+def _ratio(option: str, value: Any) -> float:
+    try:
+        ratio = parse_quantity(value, "ratio")
+    except InputError as error:
+        raise refuse(option, str(error)) from None
+    if ratio < 0:
+        raise refuse(option, "cannot be negative.")
+    if ratio >= 3 and "%" not in str(value):
+        raise refuse(
+            option, f"{ratio:g} would allow {100 * ratio:g} %. Write {ratio:g}% or {ratio / 100:g}."
+        )
+    return ratio
+
+
+def _limit(name: str, value: float, limit: float, detail: str = "") -> dict[str, Any]:
+    return {
+        "name": name,
+        "value": value,
+        "limit": limit,
+        "passed": value <= limit,
+        "detail": detail,
+    }
+
+
+def _changes(before: Judgement, after: Judgement) -> dict[str, Any]:
+    if before.failures:
+        raise refuse("baseline", f"gives no result: {next(iter(before.failures.values()))}")
+    changes = {}
+    for measure, statistics in before.statistics().items() if after.rows else ():
+        earlier = dict(zip((row.name for row in before.rows), before.errors[measure], strict=True))
+        cases: list[dict[str, Any]] = [
+            {"name": row.name, "before": earlier[row.name], "after": error, "case": dict(row.case)}
+            | {"growth": abs(error) - abs(earlier[row.name])}
+            for row, error in zip(after.rows, after.errors[measure], strict=True)
+        ]
+        cases.sort(key=lambda case: -case["growth"])
+        worse = [case for case in cases if case["growth"] > _NOTICEABLE]
+        better = [case for case in reversed(cases) if case["growth"] < -_NOTICEABLE]
+        changes[measure] = {
+            **statistics,
+            "improved": len(better),
+            "worsened": len(worse),
+            "largest_growth": max(0.0, cases[0]["growth"]),
+            "most_improved": better[:_LISTED],
+            "most_worsened": worse[:_LISTED],
+        }
+    return changes
+
+
+def _junit(result: dict[str, Any]) -> bytes:
+    def legal(text: str) -> str:
+        return re.sub(r"[\x00-\x1f]", " ", text)
+
+    limits = result["limits"]
+    failures = sum(not limit["passed"] for limit in limits)
+    suite = ElementTree.Element(
+        "testsuite", name="chipcal check", tests=str(len(limits)), failures=str(failures)
+    )
+    for limit in limits:
+        case = ElementTree.SubElement(
+            suite, "testcase", classname=legal(result["model"]), name=limit["name"]
+        )
+        if not limit["passed"]:
+            message = (
+                f"{limit['value']:.4g} is over the limit of {limit['limit']:g}. {limit['detail']}"
+            )
+            ElementTree.SubElement(case, "failure", message=legal(message.strip()))
+    return bytes(ElementTree.tostring(suite, "utf-8", xml_declaration=True))

@@ -1,0 +1,85 @@
+"""chipcal fit"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from chipcal.cli import console, options
+
+
+def command(
+    data: Annotated[Path, Argument(metavar="DATA", help="A bend test in CSV, TSV or xlsx.")],
+    case: Annotated[
+        Path, Option("--case", metavar="CASE", help="The part and the board that were tested.")
+    ],
+    model: options.ModelName = "applet",
+    sample_size: Annotated[
+        int | None, Option(help="Parts tested, if the table does not list them all.")
+    ] = None,
+    counts: Annotated[
+        str | None,
+        Option(metavar="HOW", help="How to read a count at each step: cumulative, new, separate."),
+    ] = None,
+    step: Annotated[
+        str | None,
+        Option(metavar="LOAD", help="Parts were checked at steps this far apart."),
+    ] = None,
+    confidence: Annotated[float, Option(help="Level of the two-sided bounds.")] = 0.95,
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Also write strength.json and probability.png here."),
+    ] = None,
+    settings: options.Settings = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit a Weibull strength to a bend test, for use as the --strength of chipcal risk.
+
+    Example: chipcal fit examples/bend-test.csv --case examples/capacitor-1206.toml --out fit
+    """
+    from chipcal.inputs.case import parse_settings, read_case
+    from chipcal.output.files import write_files
+    from chipcal.output.formats import json_text
+    from chipcal.risk.fit import fit_strength
+
+    result = fit_strength(
+        read_case(case, parse_settings(settings)),
+        data=data,
+        model=model,
+        sample_size=sample_size,
+        counts=counts,
+        step=step,
+        confidence=confidence,
+    )
+    if out:
+        from chipcal.risk.paper import probability_plot
+
+        plot = probability_plot(result)
+        write_files(out, {"strength.json": json_text(result), "probability.png": plot})
+        console.note(f"Wrote {out / 'probability.png'}. Use --strength {out / 'strength.json'}.")
+    console.show(result, as_json, _describe)
+
+
+def _describe(result: dict[str, Any]) -> None:
+    print(f"{result['failures']} of {result['sample_size']} parts cracked; {result['reading']}.\n")
+    rows = [
+        ["Weibull modulus", result["modulus"], *result["modulus_bounds"]],
+        ["strength (63.2 % crack), MPa", result["strength"], *result["strength_bounds"]],
+        *(
+            [
+                f"stress that cracks {100 * row['probability']:g} %, MPa",
+                row["stress"],
+                *row["bounds"],
+            ]
+            for row in result["quantiles"][:2]
+        ),
+    ]
+    level = f"{100 * result['confidence']:g} %"
+    console.print_table(
+        ["", "estimate", f"{level} from", "to"],
+        (["unbounded" if cell is None else cell for cell in row] for row in rows),
+    )
+    print(
+        f"\nStresses are the {result['model']} model's. The strength is reached at "
+        f"{1e6 * result['strain']:.0f} microstrain, or {result['deflection']:.3g} mm of deflection."
+    )

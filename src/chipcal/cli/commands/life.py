@@ -1,0 +1,99 @@
+"""`chipcal life`: a chip's thermal fatigue life."""
+
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from chipcal.cli import options
+from chipcal.cli.console import note, print_table, show
+
+
+def command(
+    case: options.CaseFile,
+    settings: options.Settings = None,
+    fraction: Annotated[
+        float, Option("--fraction", help="Also give the cycles by which this share has failed.")
+    ] = 0.01,
+    weibull_slope: Annotated[
+        float, Option("--weibull-slope", help="Scatter of the lives, as a Weibull slope.")
+    ] = 3.0,
+    fe: Annotated[
+        bool, Option("--fe", help="Also solve for plastic strain, and add four laws that use it.")
+    ] = False,
+    cycles: Annotated[
+        int, Option(help="With --fe, run so many cycles and use the last. 0 is one ramp up.")
+    ] = 0,
+    dim: options.Dim = 3,
+    tolerance: options.Tolerance = 0.02,
+    plane_strain: options.PlaneStrain = False,
+    out: options.OptionalOutFolder = None,
+    jobs: options.Jobs = None,
+    no_cache: options.NoCache = False,
+    as_json: options.Json = False,
+) -> None:
+    """Give a chip's solder fatigue life under a temperature cycle.
+
+    Uses Blattau and Hillman's springs with two energy laws for SAC, and Engelmaier's law for SnPb.
+    The case needs a [cycle] table or load.delta_t.
+
+    Example: chipcal life examples/resistor-2512.toml --fraction 0.001
+    """
+    from chipcal.fatigue.life import fatigue_life
+    from chipcal.inputs.case import parse_settings, read_case
+
+    loaded = read_case(case, parse_settings(settings))
+    if fe:
+        note("Solving for plastic strain; in 3D a ramp takes about a minute.")
+    result = fatigue_life(
+        loaded,
+        fraction=fraction,
+        weibull_slope=weibull_slope,
+        fe=fe,
+        cycles=cycles,
+        dim=dim,
+        tolerance=tolerance,
+        plane_strain=plane_strain,
+        out=out,
+        jobs=jobs,
+        cache=not no_cache,
+    )
+    show(result, as_json, _describe)
+    if fe and not result["fe"]["converged"]:
+        raise Exit(1)
+
+
+def _describe(result: dict[str, Any]) -> None:
+    print_table(
+        ["Blattau and Hillman", ""],
+        [
+            ("swing, K", result["delta_t"]),
+            ("force, N", result["force"]),
+            ("shear stress, MPa", result["shear_stress"]),
+            ("shear strain range", result["shear_strain"]),
+            ("energy a cycle, MPa", result["energy"]),
+        ],
+    )
+    print()
+    shares = result["compliance_shares"].items()
+    print_table(["spring", "compliance"], [(name, f"{share:.1%}") for name, share in shares])
+    print()
+    if fe := result.get("fe"):
+        print_table(
+            [f"{fe['dim']}D FE, under the part", "", "mesh error", "step error"],
+            [
+                (
+                    name.replace("_", " "),
+                    fe[name],
+                    f"{fe[f'{name}_error']:.1%}",
+                    f"{fe[f'{name}_step_error']:.1%}",
+                )
+                for name in ("plastic_strain", "plastic_shear_strain")
+            ],
+        )
+        print()
+    columns = ("solder", "statistic", "cycles", "characteristic", "cycles_to_fraction")
+    print_table(
+        ["law", *columns[:3], "to 63.2 %", f"to {100 * result['fraction']:g} %"],
+        [(law, *(life[key] for key in columns)) for law, life in result["lives"].items()],
+    )
+    print(f"The last two columns assume a Weibull slope of {result['weibull_slope']:g}.")

@@ -1,0 +1,132 @@
+"""chipcal risk"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from chipcal.analytic.strengths import STRENGTHS
+from chipcal.cli import console, options
+
+_SHOWN_PARTS = 30
+
+
+def command(
+    case: options.CaseFile,
+    model: options.ModelName = "applet",
+    strength: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help=f"{', '.join(STRENGTHS)}, or a strength.json from chipcal fit. "
+            "[default: generic-2mm, or alumina for that material]",
+        ),
+    ] = None,
+    target: Annotated[
+        str, Option(metavar="P", help='Probability for the allowable bend: 0.001 or "100 ppm".')
+    ] = "0.1 %",
+    parts: Annotated[
+        Path | None, Option(metavar="TABLE", help="A parts list whose columns are case keys.")
+    ] = None,
+    log: Annotated[
+        Path | None, Option(metavar="TABLE", help="A strain-gauge log, in place of the load.")
+    ] = None,
+    angle: Annotated[
+        float | None,
+        Option(help="The chip's axis in degrees from a rosette's 0 grid. [default: the worst]"),
+    ] = None,
+    unit: Annotated[
+        str, Option(help="Unit of the log's columns that name none, such as microstrain.")
+    ] = "",
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Also write risk.json and risk.csv here.")
+    ] = None,
+    settings: options.Settings = None,
+    as_json: options.Json = False,
+) -> None:
+    """Give the chance of a flex crack and the allowable bend, for one part or a board.
+
+    Example: chipcal risk examples/capacitor-1206.toml --strength tdk --target "100 ppm"
+    """
+    from chipcal.inputs.case import parse_settings, read_case
+    from chipcal.output.files import write_files
+    from chipcal.output.formats import csv_text, json_text
+    from chipcal.records import stored
+    from chipcal.risk.crack import crack_risk
+
+    chosen = read_case(case, parse_settings(settings))
+    result = crack_risk(
+        chosen,
+        model=model,
+        strength=strength,
+        target=target,
+        parts=parts,
+        log=log,
+        angle=angle,
+        unit=unit,
+    )
+    if out:
+        record = json_text(stored("risk", {"case": chosen.values, **result}))
+        rows = result.get("parts") or map(_flat, _answers(result))
+        write_files(out, {"risk.json": record, "risk.csv": csv_text(rows)})
+    console.show(result, as_json, _describe_board if "parts" in result else _describe_part)
+
+
+def _answers(result: dict[str, Any]) -> list[dict[str, Any]]:
+    return [result, result["comparison"]] if result["comparison"] else [result]
+
+
+def _flat(answer: dict[str, Any]) -> dict[str, Any]:
+    names = ("model", "strain", "moment", "force", "stress", "probability", "ppm")
+    nested = {f"{t}_{k}": v for t in ("allowable", "weibull") for k, v in answer[t].items()}
+    return {name: answer[name] for name in names} | nested
+
+
+def _times(factor: float, value: float | None) -> float | None:
+    return None if value is None else factor * value
+
+
+def _describe_part(result: dict[str, Any]) -> None:
+    answers = [_flat(answer) for answer in _answers(result)]
+    target = f"for {100 * result['allowable']['probability']:g} %"
+    lines = [
+        ("board strain, microstrain", "strain", 1e6),
+        ("force, N", "force", 1),
+        ("stress, MPa", "stress", 1),
+        ("strength in that stress, MPa", "weibull_strength", 1),
+        ("probability of a crack, %", "probability", 100),
+        ("probability of a crack, ppm", "ppm", 1),
+        (f"allowable strain {target}, microstrain", "allowable_strain", 1e6),
+        (f"allowable deflection {target}, mm", "allowable_deflection", 1),
+    ]
+    rows = [[label, *(_times(unit, a[key]) for a in answers)] for label, key, unit in lines]
+    console.print_table(
+        ["", *(answer["model"] for answer in answers)],
+        (row for row in rows if any(cell is not None for cell in row[1:])),
+    )
+    weibull = result["weibull"]
+    print(f"\nStrength {weibull['name']}, modulus {weibull['modulus']:.3g}: {weibull['source']}.")
+
+
+def _describe_board(result: dict[str, Any]) -> None:
+    other, parts = result["comparison"], result["parts"]
+    columns = {"part": "ref", "count": "count", "size": "size", "strength": "strength"}
+    if any(part["gauge"] for part in parts):
+        columns |= {"gauge": "gauge", "log row": "log_row"}
+    header = [*columns, "microstrain", "allowed", "MPa", "ppm each"]
+    rows = [
+        [
+            *(part[key] for key in columns.values()),
+            *(_times(1e6, part[key]) for key in ("strain", "allowable_strain")),
+            part["stress"],
+            part["ppm"],
+            *([1e6 * part["comparison_probability"]] if other else []),
+        ]
+        for part in parts[:_SHOWN_PARTS]
+    ]
+    console.print_table(header + ([f"ppm, {other['model']}"] if other else []), rows)
+    if len(parts) > _SHOWN_PARTS:
+        print(f"and {len(parts) - _SHOWN_PARTS} more: --out or --json gives them all.")
+    print(f"\n'allowed' is the microstrain that cracks {100 * result['target']:g} % of parts.\n")
+    totals = ([t["model"], 100 * t["probability"], t["ppm"]] for t in _answers(result))
+    console.print_table(["chance that any part cracks", "%", "ppm"], totals)

@@ -1,0 +1,71 @@
+"""`chipcal run`: regenerate the studies."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from chipcal.cli import options
+from chipcal.cli.console import print_table, show
+
+
+def command(
+    studies: Annotated[list[str] | None, typer.Argument(metavar="[STUDY]...")] = None,
+    out: options.OutFolder = Path("out"),
+    include_slow: Annotated[bool, typer.Option("--all", help="Run the slow studies too.")] = False,
+    names: Annotated[bool, typer.Option("--list", help="List the studies and stop.")] = False,
+    vtu: Annotated[bool, typer.Option("--vtu", help="Write the pictured fields too.")] = False,
+    jobs: options.Jobs = None,
+    no_cache: options.NoCache = False,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+) -> None:
+    """Regenerate published studies: report.html, STUDY.csv and results.json.
+
+    Example: chipcal run standoff fillet --out out
+    """
+    from chipcal.studies.catalogue import all_studies
+    from chipcal.studies.run import run
+
+    if names:
+        titles = {name: s.title + " (slow)" * s.slow for name, s in all_studies().items()}
+        show({"studies": titles}, as_json, _list_studies)
+        return
+    result = run(
+        studies or (),
+        out=out,
+        include_slow=include_slow,
+        vtu=vtu,
+        jobs=jobs,
+        cache=not no_cache,
+        scheduler=scheduler,
+        progress=True,
+    )
+    show(result, as_json, lambda result: _describe(result, out))
+    if result["failed"] or not result["studies"]:
+        raise typer.Exit(1)
+
+
+def _list_studies(result: dict[str, Any]) -> None:
+    for name, title in result["studies"].items():
+        print(f"{name:20}{title}")
+
+
+def _describe(result: dict[str, Any], out: Path) -> None:
+    factors = [factor for study in result["studies"].values() for factor in study["factors"]]
+    if factors:
+        print_table(
+            ["factor", "published", "ours", "+/-", "verdict"],
+            (
+                [
+                    f["name"],
+                    f["published"],
+                    f["value"],
+                    f"{f['mesh_error'] + f['scatter']:.2g}",
+                    f["verdict"],
+                ]
+                for f in factors
+            ),
+        )
+    if result["studies"]:
+        print(f"Report: {out / 'report.html'}")

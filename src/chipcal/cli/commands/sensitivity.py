@@ -1,0 +1,83 @@
+"""`chipcal sensitivity`: which inputs matter."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from chipcal.cli import options
+from chipcal.cli.console import print_table, show
+from chipcal.inputs.case import parse_settings, read_case
+
+
+def command(
+    case: options.CaseFile,
+    vary: Annotated[
+        list[str],
+        Option(metavar="KEY=RANGE", help="LOW:HIGH, or a tolerance such as +-10%. Repeatable."),
+    ],
+    samples: Annotated[
+        int | None, Option(help="Base samples, a power of two. [default: 1024, or 32 with --dim]")
+    ] = None,
+    distribution: Annotated[
+        str, Option(help="uniform, or normal with the range at three standard deviations.")
+    ] = "uniform",
+    seed: Annotated[int, Option(help="Seed of the sample.")] = 1,
+    settings: options.Settings = None,
+    model: options.OptionalModelName = None,
+    dim: options.OptionalDim = None,
+    tolerance: options.Tolerance = 0.01,
+    plane_strain: options.PlaneStrain = False,
+    out: options.OptionalOutFolder = None,
+    jobs: options.Jobs = None,
+    no_cache: options.NoCache = False,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+) -> None:
+    """Give elasticities, Sobol indices and the spread under tolerances.
+
+    Example: chipcal sensitivity examples/reference.toml --vary joint.standoff=0.03:0.15
+    --vary pad.length=+-10%
+    """
+    from chipcal.explore.sensitivity import sensitivity
+
+    result = sensitivity(
+        read_case(case, parse_settings(settings)),
+        vary=parse_settings(vary, "--vary"),
+        samples=samples,
+        distribution=distribution.lower(),
+        seed=seed,
+        model=model,
+        dim=dim,
+        tolerance=tolerance,
+        plane_strain=plane_strain,
+        out=out,
+        jobs=jobs,
+        cache=not no_cache,
+        scheduler=scheduler,
+        progress=True,
+    )
+    show(result, as_json, _describe)
+
+
+def _describe(result: dict[str, Any]) -> None:
+    from chipcal.explore.evaluate import MEASURES
+
+    print(f"By {result['dim']}D FE." if result["dim"] else f"By the {result['model']} model.")
+    for name, measure in result["measures"].items():
+        spread = measure["spread"]
+        print(
+            f"\n{MEASURES[name]}: nominal {measure['nominal']:.4g}, mean {spread['mean']:.4g}, "
+            f"standard deviation {spread['standard_deviation']:.2g}, "
+            f"1 to 99 % from {spread['p01']:.4g} to {spread['p99']:.4g}"
+        )
+        print_table(
+            ["key", "elasticity", "Sobol, alone", "Sobol, total"],
+            (
+                [key, effect["elasticity"] and round(effect["elasticity"], 3)]
+                + [
+                    f"{effect[i]:.2f} +/- {effect[f'{i}_interval']:.2f}"
+                    for i in ("first_order", "total")
+                ]
+                for key, effect in measure["keys"].items()
+            ),
+        )

@@ -1,0 +1,60 @@
+"""`chipcal solve`: one case by both routes."""
+
+from typing import Any
+
+import typer
+
+from chipcal.cli import options
+from chipcal.cli.console import print_table, show
+from chipcal.inputs.case import parse_settings, read_case
+
+
+def command(
+    case: options.CaseFile,
+    settings: options.Settings = None,
+    dim: options.Dim = 3,
+    tolerance: options.Tolerance = 0.01,
+    plane_strain: options.PlaneStrain = False,
+    model: options.OptionalModelName = None,
+    out: options.OptionalOutFolder = None,
+    jobs: options.Jobs = None,
+    no_cache: options.NoCache = False,
+    as_json: options.Json = False,
+) -> None:
+    """Solve one case by finite elements and by a closed form.
+
+    Example: chipcal solve examples/reference.toml --dim 2 --set chip.thickness=0.8
+    """
+    chosen = read_case(case, parse_settings(settings))
+    from chipcal.explore.solve import solve
+
+    result = solve(
+        chosen,
+        dim=dim,
+        tolerance=tolerance,
+        plane_strain=plane_strain,
+        model=model,
+        out=out,
+        jobs=jobs,
+        cache=not no_cache,
+    )
+    show(result, as_json, _describe)
+    if not result["fe"]["converged"]:
+        raise typer.Exit(1)
+
+
+def _describe(result: dict[str, Any]) -> None:
+    fe, closed_form = result["fe"], result["closed_form"]
+    units = {"force": "N", "stress": "MPa", "max_stress": "MPa", "shear_stress": "MPa"}
+    print_table(
+        ["", f"{result['dim']}D FE", "error", closed_form["model"]],
+        (
+            [f"{name}, {unit}", fe[name], f"{fe[f'{name}_error']:.2%}", closed_form.get(name)]
+            for name, unit in units.items()
+        ),
+    )
+    axis = "height" if fe["max_stress_face"] == "end" else "x"
+    print(
+        f"max_stress is on the {fe['max_stress_face']} face at {axis} = "
+        f"{fe['max_stress_position']:.3f} mm. Mesh level {fe['level']}, {fe['dofs']:,} unknowns."
+    )

@@ -1,0 +1,69 @@
+"""`chipcal sweep`: grids and tables of cases."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from chipcal.cli import options
+from chipcal.cli.console import print_table, show
+from chipcal.inputs.case import parse_settings, read_case
+
+_MAX_PRINTED = 40
+
+
+def command(
+    case: options.CaseFile,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=VALUES", help="A,B,C or LOW:HIGH:COUNT[:log]. Repeat it for a grid."
+        ),
+    ] = None,
+    table: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of cases, headed by case keys.")
+    ] = None,
+    settings: options.Settings = None,
+    model: options.OptionalModelName = None,
+    dim: options.OptionalDim = None,
+    tolerance: options.Tolerance = 0.01,
+    plane_strain: options.PlaneStrain = False,
+    out: options.OptionalOutFolder = None,
+    jobs: options.Jobs = None,
+    no_cache: options.NoCache = False,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+) -> None:
+    """Evaluate a grid or a table of cases: sweep.csv and plots.
+
+    Example: chipcal sweep examples/reference.toml --vary joint.standoff=0.02:0.2:5 --dim 2
+    --out out
+    """
+    from chipcal.explore.sweep.grid import sweep
+
+    result = sweep(
+        read_case(case, parse_settings(settings)),
+        vary=parse_settings(vary, "--vary"),
+        table=table,
+        model=model,
+        dim=dim,
+        tolerance=tolerance,
+        plane_strain=plane_strain,
+        out=out,
+        jobs=jobs,
+        cache=not no_cache,
+        scheduler=scheduler,
+        progress=True,
+    )
+    show(result, as_json, _describe)
+    if result["failed"]:
+        raise typer.Exit(1)
+
+
+def _describe(result: dict[str, Any]) -> None:
+    rows = result["rows"]
+    keys = dict.fromkeys(key for row in rows for key in row)
+    shown = [key for key in keys if not key.endswith(("error", "dofs", "warnings"))]
+    print_table(shown, ([row.get(key) for key in shown] for row in rows[:_MAX_PRINTED]))
+    if len(rows) > _MAX_PRINTED:
+        print(f"... and {len(rows) - _MAX_PRINTED:,} more rows; --out or --json gives them all.")

@@ -1,0 +1,1 @@
+"""Solve, export and vary one case: sweeps and sensitivities."""

@@ -1,0 +1,101 @@
+"""Evaluate many specimens by a closed form and, on request, by finite elements."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from chipcal.models.named import Model
+from chipcal.output.progress import Progress
+from chipcal.specimen import InputError, SolveError, Specimen
+from chipcal.specimen.errors import refuse
+
+MAX_CLOSED_FORM_CASES = 200_000
+MAX_FE_CASES = 10_000
+MEASURES = {
+    "force": "force, N",
+    "stress": "stress, MPa",
+    "max_stress": "max stress, MPa",
+    "shear_stress": "solder shear stress, MPa",
+}
+
+
+@dataclass(frozen=True)
+class Route:
+    """How to evaluate: always by `model`, and by FE in `dim` dimensions if that is given."""
+
+    model: Model
+    dim: int | None
+    tolerance: float
+    plane_strain: bool
+    jobs: int | None
+    cache: bool
+    scheduler: str | None
+    progress: bool
+
+    def __post_init__(self) -> None:
+        if self.dim is None:
+            if self.scheduler or self.plane_strain:
+                key = "scheduler" if self.scheduler else "plane-strain"
+                raise refuse(key, "applies to finite elements only. Add --dim.")
+            return
+        from chipcal.fem.convergence import require_tolerance
+        from chipcal.fem.models.chip.problem import require_dimensions
+
+        require_dimensions(self.dim, self.plane_strain)
+        require_tolerance(self.dim, self.tolerance)
+
+    @property
+    def fe_measures(self) -> tuple[str, ...]:
+        if self.dim is None:
+            return ()
+        return tuple(MEASURES) if self.model.thermal else ("force", "stress", "max_stress")
+
+    def describe(self) -> dict[str, Any]:
+        fe = {"tolerance": self.tolerance, "plane_strain": self.plane_strain} if self.dim else {}
+        return {"model": self.model.name, "dim": self.dim, **fe}
+
+    def require_count(self, count: int, key: str) -> None:
+        limit = MAX_FE_CASES if self.dim else MAX_CLOSED_FORM_CASES
+        if count > limit:
+            kind = "finite element" if self.dim else "closed-form"
+            raise refuse(key, f"makes {count:,} cases. The limit is {limit:,} {kind} cases.")
+
+    def evaluate(self, specimens: Sequence[Specimen]) -> list[dict[str, Any]]:
+        """Return a row for each specimen. One that failed has an `error`."""
+        rows = [self._closed_form(specimen) for specimen in specimens]
+        if self.dim is None:
+            return rows
+        from chipcal.batch import Runner
+        from chipcal.fem.chip import solve_chip
+
+        options = self.dim, self.tolerance, self.plane_strain
+        with Runner(self.jobs, self.cache, self.scheduler, Progress(self.progress)) as runner:
+            outcomes = runner.attempt(partial(solve_chip, each, *options) for each in specimens)
+        kept = [f"{name}{ending}" for name in self.fe_measures for ending in ("", "_error")]
+        for row, outcome in zip(rows, outcomes, strict=True):
+            if outcome.error:
+                row["error"] = str(outcome.error)
+                continue
+            row |= {f"fe_{key}": outcome.result[key] for key in (*kept, "dofs")}
+            if not outcome.result["converged"]:
+                row["error"] = f"The tolerance of {self.tolerance:g} was not reached."
+        return rows
+
+    def _closed_form(self, specimen: Specimen) -> dict[str, Any]:
+        try:
+            result = self.model.evaluate(specimen)
+        except (InputError, SolveError) as error:
+            return {"error": str(error)}
+        values = {f"closed_form_{name}": result[name] for name in self.model.measures}
+        return {**values, "warnings": result["warnings"]}
+
+
+def range_summary(rows: Sequence[dict[str, Any]], model: str) -> list[str]:
+    """Return one warning for each key that takes any case outside the model's range."""
+    keys = [warning.partition(":")[0] for row in rows for warning in row.get("warnings", ())]
+    return [
+        f"{key}: {keys.count(key):,} of {len(rows):,} cases are outside the range for which the "
+        f"{model} model was validated."
+        for key in dict.fromkeys(keys)
+    ]

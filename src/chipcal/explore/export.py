@@ -1,0 +1,45 @@
+"""The FE model as a file for other programs."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from chipcal.fem.convergence import MAX_LEVEL
+from chipcal.fem.export.chip import chip_deck
+from chipcal.fem.export.mesh_files import write_msh, write_vtu
+from chipcal.fem.fields import Field
+from chipcal.fem.models.chip.problem import chip_problem, require_dimensions
+from chipcal.inputs.case import CaseSource, read_case
+from chipcal.meshes.chip import chip_mesh
+from chipcal.output.files import staging
+from chipcal.specimen.errors import refuse, require_within
+
+
+def export(
+    case: CaseSource,
+    *,
+    out: str | os.PathLike[str],
+    dim: int = 3,
+    level: int = 2,
+    plane_strain: bool = False,
+) -> dict[str, Any]:
+    """Write the model as a deck (.inp) or a mesh with named regions (.msh, .vtu).
+
+    `level` is the mesh's refinement level, which `solve` reports under the same name.
+    """
+    path, specimen = Path(out), read_case(case).specimen
+    kind = path.suffix.lower()
+    if kind not in (".inp", ".msh", ".vtu"):
+        raise refuse("out", f"{path.name} must end in .inp, .msh or .vtu.")
+    require_dimensions(dim, plane_strain)
+    require_within("level", level, 0, MAX_LEVEL[dim])
+    specimen.require_load()
+    problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
+    field = Field.on(problem.space)
+    with staging(path.parent) as scratch:
+        if kind == ".inp":
+            (scratch / path.name).write_text(chip_deck(specimen, problem), "ascii")
+        else:
+            (write_msh if kind == ".msh" else write_vtu)(scratch / path.name, field)
+    sizes = {"cells": len(field.cells), "dofs": problem.space.dofs}
+    return {"file": str(path), **sizes, "regions": list(field.regions)}

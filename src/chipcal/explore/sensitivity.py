@@ -1,0 +1,181 @@
+"""Elasticities, Sobol indices and the spread of the results under tolerances."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from chipcal.explore.axes import case_value, interval
+from chipcal.explore.evaluate import MEASURES, Route, range_summary
+from chipcal.explore.sweep.grid import require_used
+from chipcal.inputs.case import Case, CaseSource, read_case
+from chipcal.inputs.keys import canonical_key
+from chipcal.models.named import ModelSource, model_for
+from chipcal.output.files import require_writable, write_files
+from chipcal.output.formats import csv_text, json_text
+from chipcal.records import stored
+from chipcal.report.findings import Plot, Series
+from chipcal.specimen import InputError, SolveError, Specimen
+from chipcal.specimen.errors import refuse, require_choice, require_within
+
+# Each FE case is meshed anew, so its step must be long enough to rise above that noise.
+_STEP = {False: 1e-4, True: 0.05}
+_SAMPLES = {False: 1024, True: 32}
+_SIGMAS = 3
+
+
+def sensitivity(
+    case: CaseSource,
+    *,
+    vary: Mapping[str, str | Iterable[Any]],
+    samples: int | None = None,
+    distribution: str = "uniform",
+    seed: int = 1,
+    model: ModelSource | None = None,
+    dim: int | None = None,
+    tolerance: float = 0.01,
+    plane_strain: bool = False,
+    out: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
+    cache: bool = True,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """Say how much each key in `vary` matters, by the closed form or, given `dim`, by FE.
+
+    Each key has a (low, high) pair or a tolerance such as "+-10%"; with a "normal" distribution
+    those are three standard deviations. Under `measures`, each result has its `nominal` value,
+    its `spread`, and for each key the `elasticity` d ln y / d ln x at the case's own value and the
+    `first_order` and `total` Sobol indices with the half-widths of their 95 % intervals.
+    This takes samples x (keys + 2) evaluations.
+    """
+    base = read_case(case)
+    chosen = model_for(base.specimen, model)
+    route = Route(chosen, dim, tolerance, plane_strain, jobs, cache, scheduler, progress)
+    require_used(keys := [canonical_key(key) for key in vary])
+    ranges = {
+        key: interval(key, v, base.specimen) for key, v in zip(keys, vary.values(), strict=True)
+    }
+    if not ranges:
+        raise refuse("vary", "nothing is varied. Give --vary KEY=LOW:HIGH or KEY=+-10%.")
+    require_choice("distribution", distribution, ("uniform", "normal"))
+    require_within("seed", seed, 1, 2**32 - 1)
+    samples = _SAMPLES[bool(dim)] if samples is None else samples
+    if samples < 8 or samples & (samples - 1):
+        raise refuse("samples", f"must be a power of two from 8 up, not {samples}.")
+    route.require_count(samples * (len(ranges) + 2), "samples")
+    if out is not None:
+        require_writable(Path(out))
+
+    centre = {key: case_value(key, base.specimen) or sum(ends) / 2 for key, ends in ranges.items()}
+    steps = [_steps(base, centre, key, _STEP[bool(dim)]) for key in ranges]
+    problem = {"num_vars": len(ranges), "names": list(ranges), "bounds": [[0, 1]] * len(ranges)}
+    drawn = _draw(problem, ranges, samples, distribution, seed)
+    points = [centre, *(point for pair in steps for point in pair), *drawn]
+    rows = route.evaluate([_specimen(base, point) for point in points])
+    for point, row in zip(points, rows, strict=True):
+        if "error" in row:
+            raise SolveError(f"At {point}: {row['error']}")
+
+    measures = {}
+    for name in route.fe_measures or chosen.measures:
+        values = np.array([row[f"{'fe' if dim else 'closed_form'}_{name}"] for row in rows])
+        sampled = values[-len(drawn) :]
+        effects = _sobol(problem, sampled, seed)
+        for index, (key, (below, above)) in enumerate(zip(ranges, steps, strict=True)):
+            slope = (values[2 * index + 2] - values[2 * index + 1]) / (above[key] - below[key])
+            effects[key] = {
+                "elasticity": float(slope * centre[key] / values[0]) if values[0] else None
+            } | effects[key]
+        measures[name] = {"nominal": float(values[0]), "spread": _spread(sampled), "keys": effects}
+    sampling = {"ranges": ranges, "distribution": distribution, "samples": samples, "seed": seed}
+    content = {"case": dict(base.values), **route.describe(), "centre": centre, **sampling}
+    warnings = [] if dim else range_summary(rows, chosen.name)
+    result = stored("sensitivity", content | {"measures": measures, "warnings": warnings})
+    if out is not None:
+        _write(Path(out), result)
+    return result
+
+
+def _specimen(base: Case, point: Mapping[str, float]) -> Specimen:
+    try:
+        return base.changed(point).specimen
+    except InputError as error:
+        raise InputError(f"the ranges reach an impossible case. {error}", error.key) from None
+
+
+def _steps(base: Case, centre: dict[str, float], key: str, step: float) -> list[dict[str, float]]:
+    """The points just below and above the centre; at a limit, the centre stands in for one."""
+    points = []
+    for sign in (-1, 1):
+        point = centre | {key: centre[key] + sign * step * (abs(centre[key]) or 1e-3)}
+        try:
+            base.changed(point)
+        except InputError:
+            point = centre
+        points.append(point)
+    if points[0] == points[1]:
+        raise refuse(key, "cannot move either way from its value in the case.")
+    return points
+
+
+def _draw(
+    problem: dict[str, Any],
+    ranges: Mapping[str, Sequence[float]],
+    samples: int,
+    distribution: str,
+    seed: int,
+) -> list[dict[str, float]]:
+    from SALib.sample import sobol
+    from scipy.stats import truncnorm
+
+    shares = sobol.sample(problem, samples, calc_second_order=False, seed=seed)
+    if distribution == "normal":
+        shares = truncnorm.ppf(shares, -_SIGMAS, _SIGMAS) / (2 * _SIGMAS) + 0.5
+    low, high = np.array(list(ranges.values())).T
+    return [dict(zip(ranges, row, strict=True)) for row in (low + shares * (high - low)).tolist()]
+
+
+def _sobol(problem: dict[str, Any], values: Any, seed: int) -> dict[str, dict[str, Any]]:
+    from SALib.analyze import sobol
+
+    names = {"first_order": "S1", "first_order_interval": "S1_conf"}
+    names |= {"total": "ST", "total_interval": "ST_conf"}
+    if np.ptp(values) <= 1e-12 * abs(values).max():
+        return {key: dict.fromkeys(names, 0.0) for key in problem["names"]}
+    found = sobol.analyze(problem, values, calc_second_order=False, seed=seed)
+    return {
+        key: {name: float(found[theirs][index]) for name, theirs in names.items()}
+        for index, key in enumerate(problem["names"])
+    }
+
+
+def _spread(values: Any) -> dict[str, float]:
+    low, median, high = np.quantile(values, [0.01, 0.5, 0.99]).tolist()
+    moments = {"mean": float(values.mean()), "standard_deviation": float(values.std(ddof=1))}
+    return {**moments, "p01": low, "median": median, "p99": high}
+
+
+def _write(folder: Path, result: dict[str, Any]) -> None:
+    from chipcal.report.plots import plot_png
+
+    files: dict[str, str | bytes] = {"sensitivity.json": json_text(result)}
+    rows = []
+    for name, measure in result["measures"].items():
+        effects = measure["keys"]
+        rows += [{"measure": name, "key": key, **effect} for key, effect in effects.items()]
+        series = [
+            Series(
+                label,
+                list(effects),
+                [effect[index] for effect in effects.values()],
+                "bars",
+                [effect[f"{index}_interval"] for effect in effects.values()],
+            )
+            for index, label in (("first_order", "Alone"), ("total", "With interactions"))
+        ]
+        title = f"Sobol indices of {MEASURES[name].partition(',')[0]}, with 95 % intervals"
+        files[f"{name}.png"] = plot_png(Plot(title, "Key", "Share of the variance", series))
+    write_files(folder, files | {"sensitivity.csv": csv_text(rows)})

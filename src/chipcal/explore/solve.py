@@ -1,0 +1,77 @@
+"""One case by both routes."""
+
+import os
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from chipcal.batch import Runner
+from chipcal.fem.chip import chip_field, solve_chip
+from chipcal.fem.models.chip.problem import require_dimensions
+from chipcal.inputs.case import CaseSource, read_case
+from chipcal.models.named import ModelSource, model_for
+from chipcal.output.files import require_writable, staging
+from chipcal.output.formats import json_text
+from chipcal.records import plain, stored
+from chipcal.specimen import Specimen
+
+
+def solve(
+    case: CaseSource,
+    *,
+    dim: int = 3,
+    tolerance: float = 0.01,
+    plane_strain: bool = False,
+    model: ModelSource | None = None,
+    out: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
+    cache: bool = True,
+) -> dict[str, Any]:
+    """Solve a case by finite elements, under `fe`, and by a closed form, under `closed_form`.
+
+    The mesh is refined until the estimated errors of force and stress are under `tolerance`;
+    `fe["converged"]` says whether they got there. The default model is `dissertation` for a bend
+    and `blattau-hillman` for `delta_t`. With `out`, write solve.json, field.vtu and pictures.
+    """
+    specimen = read_case(case).specimen
+    require_dimensions(dim, plane_strain)
+    closed_form = model_for(specimen, model).evaluate(specimen)
+    if out is not None:
+        require_writable(Path(out))
+    with Runner(jobs, cache) as runner:
+        [fe] = runner.map([partial(solve_chip, specimen, dim, tolerance, plane_strain)])
+    warnings = closed_form.pop("warnings") + convergence_warnings(fe, tolerance)
+    inputs = {"specimen": plain(specimen), "dim": dim, "plane_strain": plane_strain}
+    result = stored(
+        "solve",
+        {
+            **inputs,
+            "tolerance": tolerance,
+            "fe": fe,
+            "closed_form": closed_form,
+            "warnings": warnings,
+        },
+    )
+    if out is not None:
+        _write(Path(out), specimen, result)
+    return result
+
+
+def convergence_warnings(fe: dict[str, Any], tolerance: float) -> list[str]:
+    """Return a warning if the mesh could not be refined far enough."""
+    if fe["converged"]:
+        return []
+    return [
+        f"tolerance: {tolerance:g} was not reached. On the finest mesh allowed, of {fe['dofs']:,} "
+        f"unknowns, the estimated error is {fe['force_error']:.2g} in force and "
+        f"{fe['stress_error']:.2g} in stress."
+    ]
+
+
+def _write(folder: Path, specimen: Specimen, result: dict[str, Any]) -> None:
+    from chipcal.report.pictures import write_field_files
+
+    field = chip_field(specimen, result["dim"], result["fe"]["level"], result["plane_strain"])
+    with staging(folder) as scratch:
+        (scratch / "solve.json").write_text(json_text(result), "utf-8")
+        write_field_files(scratch, field, "sigma_xx")

@@ -1,0 +1,1 @@
+"""Grids and tables of cases, and their plots."""

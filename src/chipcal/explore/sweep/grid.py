@@ -1,0 +1,134 @@
+"""Grids and tables of cases."""
+
+import itertools
+import math
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from chipcal.explore.axes import sweep_values
+from chipcal.explore.evaluate import MAX_CLOSED_FORM_CASES, Route, range_summary
+from chipcal.inputs.case import Case, CaseSource, read_case
+from chipcal.inputs.keys import canonical_key
+from chipcal.models.named import Model, ModelSource, find_model
+from chipcal.output.files import require_writable, write_files
+from chipcal.output.formats import csv_text, json_text
+from chipcal.records import stored
+from chipcal.specimen import InputError
+from chipcal.specimen.errors import refuse
+
+_UNUSED_TABLES = ("cycle.", "loop.", "array.", "plasticity.", "strain_life.")
+
+
+def sweep(
+    case: CaseSource,
+    *,
+    vary: Mapping[str, str | Iterable[Any]] | None = None,
+    table: str | os.PathLike[str] | None = None,
+    model: ModelSource | None = None,
+    dim: int | None = None,
+    tolerance: float = 0.01,
+    plane_strain: bool = False,
+    out: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
+    cache: bool = True,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """Evaluate every combination of the values in `vary` and the rows of `table`.
+
+    The closed form is always evaluated, and FE too if `dim` is given. The result's `rows` suit
+    `pandas.DataFrame`; a case that failed has an `error`. With `out`, write sweep.csv, sweep.json
+    and plots.
+
+    >>> rows = sweep({"load.moment": 100}, vary={"joint.standoff": [0.05, 0.127]})["rows"]
+    >>> round(rows[1]["closed_form_force"], 1)
+    70.3
+    """
+    base = read_case(case)
+    axes = {
+        canonical_key(key): sweep_values(canonical_key(key), v) for key, v in (vary or {}).items()
+    }
+    listed = [({}, {})] if table is None else _table_rows(Path(table))
+    if not axes and table is None:
+        raise refuse("vary", "nothing is varied. Give --vary KEY=A,B,C or --table FILE.")
+    from_table = dict.fromkeys(key for _, changes in listed for key in changes)
+    for key in axes.keys() & from_table.keys():
+        raise refuse(key, "is varied both by --vary and by the table.")
+    require_used([*axes, *from_table])
+    chosen = _model(base, model, {*axes, *from_table})
+    route = Route(chosen, dim, tolerance, plane_strain, jobs, cache, scheduler, progress)
+    route.require_count(len(listed) * math.prod(map(len, axes.values())), "vary")
+    if out is not None:
+        require_writable(Path(out))
+
+    rows, possible = [], []
+    for (labels, changes), values in itertools.product(listed, itertools.product(*axes.values())):
+        changed = changes | dict(zip(axes, values, strict=True))
+        # Every row names every input, so that columns keep their order.
+        rows.append(row := labels | from_table | changed)
+        try:
+            possible.append((row, base.changed(changed).specimen))
+        except InputError as error:
+            row["error"] = str(error)
+    for (row, _), found in zip(possible, route.evaluate([s for _, s in possible]), strict=True):
+        row |= found
+
+    failed = [row for row in rows if "error" in row]
+    warnings = range_summary(rows, chosen.name)
+    if failed:
+        warnings.append(
+            f"{len(failed)} of {len(rows)} cases failed. The first: {failed[0]['error']}"
+        )
+    content = {"case": dict(base.values), **route.describe(), "varied": [*axes], "rows": rows}
+    result = stored("sweep", content | {"failed": len(failed), "warnings": warnings})
+    if out is not None:
+        _write(Path(out), result, route)
+    return result
+
+
+def require_used(keys: Iterable[str]) -> None:
+    """Refuse a key that would change nothing."""
+    for key in keys:
+        if key.startswith(_UNUSED_TABLES):
+            raise refuse(key, "does not enter force or stress. For a swing, vary load.delta_t.")
+
+
+def _model(base: Case, model: ModelSource | None, varied: set[str]) -> Model:
+    loads = {key for key in varied if key.startswith("load.") and "span" not in key}
+    thermal = "load.delta_t" in loads if loads else base.specimen.require_load().kind == "delta_t"
+    return find_model(model, thermal)
+
+
+def _table_rows(path: Path) -> list[tuple[dict[str, Any], dict[str, Any]]]:
+    from chipcal.inputs.tables.cases import case_rows
+    from chipcal.inputs.tables.table import read_table
+
+    found = read_table(path, MAX_CLOSED_FORM_CASES)
+    rows = case_rows(found)
+    if not any(row.changes for row in rows):
+        raise InputError(f"{path}: no column is a case key. Head one like joint.standoff.")
+    # A label must not be taken for one of the results.
+    clashes = ("error", "warnings", "closed_form_", "fe_")
+    return [
+        (
+            {f"label {k}" if k.startswith(clashes) else k: v for k, v in row.labels.items()},
+            row.changes,
+        )
+        for row in rows
+    ]
+
+
+def _write(folder: Path, result: dict[str, Any], route: Route) -> None:
+    from chipcal.explore.sweep.plots import sweep_plots
+    from chipcal.report.plots import plot_png
+
+    rows = result["rows"]
+    keys = dict.fromkeys(key for row in rows for key in row if key not in ("warnings", "error"))
+    files: dict[str, str | bytes] = {
+        "sweep.csv": csv_text(rows, [*keys, "warnings", "error"]),
+        "sweep.json": json_text(result),
+    }
+    files |= {f"{name}.png": plot_png(plot) for name, plot in sweep_plots(result, route).items()}
+    write_files(folder, files)

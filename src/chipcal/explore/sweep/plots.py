@@ -1,0 +1,49 @@
+"""Plots of a sweep: each measure against the first key, with a curve for each other combination."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from chipcal.explore.axes import axis_label
+from chipcal.explore.evaluate import MEASURES, Route
+from chipcal.report.findings import Plot, Series
+
+_MAX_CURVES = 8
+
+
+def sweep_plots(result: Mapping[str, Any], route: Route) -> dict[str, Plot]:
+    rows, keys = result["rows"], result["varied"]
+    axis = keys[0] if keys else None
+    x = [row[axis] if axis else number for number, row in enumerate(rows, start=1)]
+    x = [value if isinstance(value, float | int) else str(value) for value in x]
+    groups: dict[str, list[int]] = {}
+    for index, row in enumerate(rows):
+        groups.setdefault(", ".join(f"{key} = {row[key]}" for key in keys[1:]), []).append(index)
+    sources = {"closed_form": route.model.name} | ({"fe": f"{route.dim}D FE"} if route.dim else {})
+    if len(groups) * len(sources) > _MAX_CURVES:
+        groups = {"all cases": list(range(len(rows)))}
+
+    plots = {}
+    for measure in dict.fromkeys([*route.model.measures, *route.fe_measures]):
+        series = []
+        for name, members in groups.items():
+            is_curve = axis and len({x[index] for index in members}) == len(members)
+            members.sort(key=lambda index: 0 if isinstance(x[index], str) else x[index])
+            for source, label in sources.items():
+                # Closed forms have one stress, which is set beside both of FE's.
+                key = f"{source}_{measure}".replace("closed_form_max_", "closed_form_")
+                y = [rows[index].get(key) for index in members]
+                if all(value is None for value in y):
+                    continue
+                errors = [rows[i].get(key, 0) * rows[i].get(f"{key}_error", 0) for i in members]
+                style: Literal["both", "points"] = "both" if is_curve else "points"
+                text = f"{label}, {name}" if name else label
+                series.append(
+                    Series(
+                        text, [x[i] for i in members], y, style, errors if source == "fe" else None
+                    )
+                )
+        if series:
+            title = MEASURES[measure][0].upper() + MEASURES[measure][1:]
+            x_label = axis_label(axis) if axis else "Row of the table"
+            plots[measure] = Plot(title.partition(",")[0], x_label, title, series)
+    return plots

@@ -1,0 +1,133 @@
+"""Read a case's [cycle] table."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from chipcal.analytic.creep import MELTING_POINTS
+from chipcal.fatigue.profile import read_profile
+from chipcal.inputs.case import Case
+from chipcal.specimen.cycles import COLDEST, HOTTEST, SMALLEST_SWING, Cycle, sine, trapezoid
+from chipcal.specimen.errors import refuse, require_choice, require_within
+
+SHORTEST, LONGEST = 1e-3, 1e6
+TEMPERATURE_SLIP = 'A bare number is in Celsius; write others like "398 K" or "257 F".'
+_TIME_SLIP = 'A bare number is in minutes; write others like "10 s" or "12 h".'
+_DEFAULT_MINUTES = 10.0
+_LEGS = {"ramp_up": "ramp", "dwell_hot": "dwell", "ramp_down": "ramp", "dwell_cold": "dwell"}
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """A swing in kelvin, the cycle behind it if the case has one, and what had to be assumed."""
+
+    swing: float
+    cycle: Cycle | None
+    warnings: list[str]
+
+
+def read_exposure(case: Case) -> Exposure:
+    """Return the case's [cycle], or failing that its `load.delta_t` as a bare swing."""
+    load = case.specimen.load
+    step = abs(load.value) if load and load.kind == "delta_t" else None
+    if case.table("cycle"):
+        cycle, warnings = read_cycle(case)
+        if step is not None and not math.isclose(step, cycle.swing):
+            warnings.append(f"load.delta_t: is not used; the cycle swings {cycle.swing:g} K.")
+        return Exposure(cycle.swing, cycle, warnings)
+    if step is None:
+        raise refuse("cycle", "the case has none. Set cycle.low and cycle.high, or load.delta_t.")
+    if step < SMALLEST_SWING:
+        raise refuse("load.delta_t", f"needs a swing of at least {SMALLEST_SWING:g} K.")
+    return Exposure(step, None, [])
+
+
+def read_cycle(case: Case) -> tuple[Cycle, list[str]]:
+    """Return the case's temperature cycle, with warnings."""
+    table = case.table("cycle")
+    if "profile" in table:
+        cycle, warnings = read_profile(table["profile"], table.get("column"))
+        if unused := [key for key in table if key not in ("profile", "column")]:
+            warnings.append(f"cycle.profile: takes the place of {', '.join(unused)}.")
+    else:
+        cycle, warnings = _shaped(table)
+    require_solid(cycle, case.specimen.joint.solder.name)
+    return cycle, warnings
+
+
+def require_solid(cycle: Cycle, solder: str) -> None:
+    """Refuse a cycle that melts the joint."""
+    if cycle.high >= MELTING_POINTS.get(solder, math.inf):
+        raise refuse(
+            "cycle.high",
+            f"{cycle.high:g} C melts {solder}, at {MELTING_POINTS[solder]:g} C. {TEMPERATURE_SLIP}",
+        )
+
+
+def describe_cycle(cycle: Cycle) -> dict[str, Any]:
+    """Return a cycle's outline as plain values."""
+    names = ("shape", "low", "high", "period", "dwell", "repeats")
+    return {name: getattr(cycle, name) for name in names}
+
+
+def _shaped(table: Mapping[str, Any]) -> tuple[Cycle, list[str]]:
+    if "column" in table:
+        raise refuse("cycle.column", "names a column of a logged file. Set cycle.profile too.")
+    for key in ("low", "high"):
+        if key not in table:
+            raise refuse(f"cycle.{key}", "is missing. Set low and high, or a logged profile.")
+        require_within(f"cycle.{key}", table[key], COLDEST, HOTTEST, "C", TEMPERATURE_SLIP)
+    low, high = table["low"], table["high"]
+    if high - low < SMALLEST_SWING:
+        raise refuse(
+            "cycle.high", f"must be at least {SMALLEST_SWING:g} K above cycle.low ({low:g} C)."
+        )
+    shape = table.get("shape", "trapezoid")
+    require_choice("cycle.shape", shape, ("trapezoid", "sine"))
+    for key, value in table.items():
+        if key.startswith(("ramp", "dwell", "period")):
+            least = 0 if key.startswith("dwell") else SHORTEST
+            require_within(f"cycle.{key}", value, least, LONGEST, "minutes", _TIME_SLIP)
+    legs = {leg: table.get(leg, table.get(both)) for leg, both in _LEGS.items()}
+    if shape == "sine":
+        return _sine(low, high, table.get("period"), legs)
+    minutes, warnings = _filled(legs, table.get("period"))
+    return trapezoid(low, high, *minutes), warnings
+
+
+def _sine(
+    low: float, high: float, period: float | None, legs: Mapping[str, float | None]
+) -> tuple[Cycle, list[str]]:
+    """A sine without a period lasts as long as the trapezoid would."""
+    total = sum(minutes or 0 for minutes in legs.values())
+    if period is None:
+        if None in (legs["ramp_up"], legs["ramp_down"]):
+            raise refuse("cycle.period", "is missing. A sine needs it, in minutes.")
+        return sine(low, high, total), []
+    unused = total and not math.isclose(total, period)
+    warning = "cycle.period: sets the sine's length; ramps and dwells are not used."
+    return sine(low, high, period), [warning] if unused else []
+
+
+def _filled(legs: dict[str, Any], period: float | None) -> tuple[list[float], list[str]]:
+    """Fill in missing legs: dwells from the period if there is one, the rest by default."""
+    missing = [leg for leg, minutes in legs.items() if minutes is None]
+    spare = [leg for leg in missing if period is not None and _LEGS[leg] == "dwell"]
+    if period is not None and not spare:
+        spare = missing
+    assumed = [leg for leg in missing if leg not in spare]
+    legs = legs | dict.fromkeys(assumed, _DEFAULT_MINUTES) | dict.fromkeys(spare, 0.0)
+    if period is not None:
+        taken = sum(legs.values())
+        least = SHORTEST * sum(_LEGS[leg] == "ramp" for leg in spare)
+        if period - taken < least - 1e-9 or not (spare or math.isclose(period, taken)):
+            raise refuse(
+                "cycle.period", f"is {period:g} minutes, but ramps and dwells take {taken:g}."
+            )
+        legs |= {leg: max(period - taken, 0) / len(spare) for leg in spare}
+    warnings = [
+        f"cycle.{key}: is not set, so {_DEFAULT_MINUTES:g} minutes is assumed."
+        for key in dict.fromkeys(_LEGS[leg] for leg in assumed)
+    ]
+    return list(legs.values()), warnings

@@ -1,0 +1,140 @@
+"""Read the creeping joint of a case: its law, its stiffness and its shear for each kelvin."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from chipcal.analytic import area_array, blattau_hillman
+from chipcal.analytic.creep import CREEP_LAWS, DEFAULT_LAWS
+from chipcal.analytic.hysteresis import CreepJoint
+from chipcal.fatigue.life import expansion_warnings, require_mismatch, shares
+from chipcal.inputs.case import Case
+from chipcal.specimen import InputError, SolveError, Specimen
+from chipcal.specimen.area_array import AreaArray
+from chipcal.specimen.errors import refuse, require_choice, require_within
+
+# Pads of area arrays are commonly from half to three quarters of the pitch across.
+_DIAMETER_PER_PITCH = 0.7
+_PROBE_MISMATCH, _PROBE_KELVIN = 1e-5, 100.0
+
+Solver = Callable[[Specimen], dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """A joint, and for the result where its numbers came from."""
+
+    joint: CreepJoint
+    facts: dict[str, Any]
+    warnings: list[str]
+
+
+def read_assembly(case: Case, solve: Solver | None = None) -> Assembly:
+    """Return the case's joint. With `solve`, a chip's stiffness comes from finite elements."""
+    given, specimen = case.table("loop"), case.specimen
+    creep, warnings = _creep_law(case)
+    stiffness, shear = given.get("stiffness"), given.get("shear_per_kelvin")
+    if solve and stiffness is not None:
+        raise refuse("loop.stiffness", "is set, so there is nothing for --fe to find. Drop one.")
+    if solve and case.table("array"):
+        raise refuse("array", "--fe solves chips only. Set loop.stiffness from your own model.")
+    if stiffness is not None:
+        require_within("loop.stiffness", stiffness, 1, 1e6, "MPa")
+    if shear is not None:
+        hint = 'It is DNP x CTE mismatch / joint height; write it like 2.5e-4 or "250 ppm/K".'
+        require_within("loop.shear_per_kelvin", abs(shear), 1e-8, 0.02, "per K", hint)
+
+    array = read_array(case) if case.table("array") and None in (stiffness, shear) else None
+    if array and "array.joint_diameter" not in case.values and stiffness is None:
+        warnings.append(
+            f"array.joint_diameter: is not set, so {array.joint_diameter:g} mm is assumed."
+        )
+    if shear is None:
+        part = array.material if array else specimen.chip.material
+        require_mismatch(part, specimen.board.cte)
+        warnings += expansion_warnings(part, specimen.board.material)
+        slip = blattau_hillman.free_slip(specimen)
+        shear = array.shear_per_kelvin if array else slip / specimen.joint.standoff
+    if stiffness is None and not array:
+        warnings.append(
+            "chip: loops of chips leave out the solder's own mismatch, and gave far longer lives "
+            "than resistors reach in tests. For a chip's life use `chipcal life`."
+        )
+    facts: dict[str, Any] = {"stiffness_source": "given"}
+    if solve:
+        stiffness, error = _solved_stiffness(specimen, solve)
+        facts = {"stiffness_source": "fe", "stiffness_error": error}
+    elif stiffness is None:
+        springs = area_array.compliances(array) if array else blattau_hillman.compliances(specimen)
+        area = array.joint_area if array else blattau_hillman.solder_area(specimen)
+        stiffness = specimen.joint.standoff / (area * sum(springs.values()))
+        facts = {"stiffness_source": "springs", "compliance_shares": shares(springs)}
+    facts = {"creep": creep, "shear_per_kelvin": shear, "stiffness": stiffness, **facts}
+    return Assembly(CreepJoint(CREEP_LAWS[creep], stiffness, shear), facts, warnings)
+
+
+def read_array(case: Case) -> AreaArray:
+    """Return the part in a case's [array] table, on the case's joints and board."""
+    for key in ("array.dnp", "array.pitch", "array.thickness", "joint.standoff"):
+        if key not in case.values:
+            raise refuse(key, "is missing. An area array needs it, in mm.")
+    table, specimen = case.table("array"), case.specimen
+    try:
+        # The specimen's builder is what knows the catalogue and the case's own materials.
+        named = case.changed({"chip.material": table.get("material", "alumina")})
+    except InputError as error:
+        raise refuse("array.material", str(error).removeprefix("chip.material: ")) from None
+    return AreaArray(
+        table["dnp"],
+        table["pitch"],
+        table["thickness"],
+        table.get("joint_diameter", _DIAMETER_PER_PITCH * table["pitch"]),
+        specimen.joint.standoff,
+        named.specimen.chip.material,
+        specimen.joint.solder,
+        specimen.board,
+    )
+
+
+def _creep_law(case: Case) -> tuple[str, list[str]]:
+    solder = case.specimen.joint.solder.name
+    name = case.values.get("loop.creep", DEFAULT_LAWS.get(solder))
+    if name is None:
+        raise refuse("loop.creep", f"{solder} has no default. Choose from {', '.join(CREEP_LAWS)}.")
+    require_choice("loop.creep", name, CREEP_LAWS)
+    alloy = CREEP_LAWS[name].solder
+    solder_counts = "joint.solder" in case.values or "loop.stiffness" not in case.values
+    if solder_counts and solder in DEFAULT_LAWS and solder != alloy:
+        return name, [f"joint.solder: is {solder}, but {name} is a law for {alloy}."]
+    if not case.values.keys() & {"joint.solder", "loop.creep"}:
+        return name, [f"joint.solder: is not set, so the joint is {solder} and creeps by {name}."]
+    return name, []
+
+
+def _solved_stiffness(specimen: Specimen, solve: Solver) -> tuple[float, float]:
+    """Mean shear stress under the chip for a unit of free shear strain, and its relative error."""
+    result = solve(mismatch_probe(specimen))
+    free_shear = _PROBE_MISMATCH * _PROBE_KELVIN * specimen.chip.length / 2
+    stiffness = result["shear_stress"] * specimen.joint.standoff / free_shear
+    if not stiffness > 0:
+        raise SolveError("the solder under this chip is not sheared outwards. Set loop.stiffness.")
+    return stiffness, result["shear_stress_error"]
+
+
+def mismatch_probe(specimen: Specimen) -> Specimen:
+    """Return a heated copy in which all below the joint expands alike, and all above not at all.
+
+    Its stresses come from the mismatch of chip and board alone, so they measure a stiffness.
+    """
+
+    def expanding(part: Any, share: float, *names: str) -> Any:
+        cte = share * _PROBE_MISMATCH
+        return replace(part, **{name: replace(getattr(part, name), cte=cte) for name in names})
+
+    return replace(
+        specimen.loaded("delta_t", _PROBE_KELVIN),
+        chip=expanding(specimen.chip, 0, "material", "termination_material"),
+        joint=expanding(specimen.joint, 0.5, "solder"),
+        pad=expanding(specimen.pad, 1, "material"),
+        board=expanding(specimen.board, 1, "material", "plane_material"),
+    )

@@ -1,0 +1,1 @@
+"""Hysteresis loops of a test and a field cycle, and their files."""

@@ -1,0 +1,65 @@
+"""The plasticity of a case's solder: built in, or from its [plasticity] table."""
+
+from dataclasses import replace
+from typing import Any
+
+from scipy.optimize import brentq
+
+from chipcal.analytic.creep import ZERO_CELSIUS, darveaux_snpb
+from chipcal.inputs.case import Case
+from chipcal.specimen import MATERIALS
+from chipcal.specimen.errors import refuse
+from chipcal.specimen.plasticity import SAC305, Curve, Plasticity
+
+# The rate, per second, for which the SAC305 constants were fitted.
+_STRAIN_RATE = 1e-5
+_SNPB_AT = range(-55, 151, 20)
+
+
+def solder_law(case: Case) -> Plasticity:
+    """Return the law. Elastic constants that the case sets replace the law's own."""
+    solder, table = case.specimen.joint.solder, case.table("plasticity")
+    temperatures = table.pop("temperatures", None)
+    changes: dict[str, Any] = {
+        name: ((0.0, solder.modulus),) if name == "modulus" else getattr(solder, name)
+        for name in ("modulus", "poisson", "cte")
+        if f"materials.{solder.name}.{name}" in case.values
+    }
+    changes |= {name: _curve(name, values, temperatures) for name, values in table.items()}
+    built_in = {"SAC": SAC305, "SnPb": _tin_lead()}.get(solder.name)
+    if built_in and "yield_stress" not in table:
+        return replace(built_in, **changes)
+    if "yield_stress" not in table:
+        raise refuse("plasticity.yield_stress", f"is needed: {solder.name} has no built-in law.")
+    # A user's own curve does not inherit the built-in hardening.
+    elastic = built_in or solder
+    modulus = built_in.modulus if built_in else ((0.0, solder.modulus),)
+    kept: dict[str, Any] = {"modulus": modulus, "poisson": elastic.poisson, "cte": elastic.cte}
+    return Plasticity(**kept | changes)
+
+
+def _curve(name: str, values: tuple[float, ...], temperatures: tuple[float, ...] | None) -> Curve:
+    if len(values) == 1:
+        return ((0.0, values[0]),)
+    if not values or len(values) != len(temperatures or ()):
+        raise refuse(
+            f"plasticity.{name}", "needs one value, or one for each of plasticity.temperatures."
+        )
+    return tuple(zip(temperatures or (), values, strict=True))
+
+
+def _tin_lead() -> Plasticity:
+    """Perfectly plastic, at the stress for which Darveaux's law creeps at SAC305's test rate."""
+
+    def flow_stress(celsius: float) -> float:
+        stress = brentq(
+            lambda s: darveaux_snpb(s, celsius + ZERO_CELSIUS) - _STRAIN_RATE, 0.01, 500
+        )
+        return round(float(stress), 3)
+
+    # The modulus is the one that goes with Wong's law, in Syed (2001).
+    modulus = tuple((at, 56000 - 88 * (at + ZERO_CELSIUS)) for at in (_SNPB_AT[0], _SNPB_AT[-1]))
+    elastic = MATERIALS["SnPb"]
+    return Plasticity(
+        modulus, elastic.poisson, elastic.cte, tuple((at, flow_stress(at)) for at in _SNPB_AT)
+    )

@@ -1,0 +1,1 @@
+"""Shape functions, and the matrices and forces that are integrated with them."""

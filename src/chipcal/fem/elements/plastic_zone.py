@@ -1,0 +1,73 @@
+"""The cells that may yield: their strains, forces and tangent stiffness, in their own numbering."""
+
+import numpy as np
+from scipy import sparse
+
+from chipcal.fem.elements.assembly import BlockPattern
+from chipcal.fem.elements.space import Space
+from chipcal.fem.laws.elasticity import COMPONENTS, NORMAL
+from chipcal.fem.laws.plasticity import MANDEL, History, Response, respond, respond_in_plane_stress
+from chipcal.meshes.mesh import Array
+from chipcal.specimen.plasticity import Plasticity
+
+
+class PlasticZone:
+    """Quadratic cells with, by default, one dilatation each.
+
+    Plastic flow keeps its volume. Asking that of every integration point would lock the mesh.
+    """
+
+    def __init__(
+        self,
+        space: Space,
+        cells: Array,
+        law: Plasticity,
+        plane_stress: bool,
+        mean_dilatation: bool = True,
+    ) -> None:
+        self.cells, self.law, self.dim = cells, law, space.dim
+        self.nodes, local = np.unique(space.cells[cells], return_inverse=True)
+        self._local = local.reshape(len(cells), -1)
+        self._unknowns = (self.dim * self._local[..., None] + np.arange(self.dim)).reshape(
+            len(cells), -1
+        )
+        self._pattern = BlockPattern(self._local, len(self.nodes), self.dim)
+        self._places = self._pattern.places(self._local)
+        self._respond = respond_in_plane_stress if plane_stress else respond
+
+        _, gradients, weights = (
+            np.concatenate(part) for part in zip(*space.gradients(cells), strict=True)
+        )
+        self.weights: Array = weights
+        operator = np.zeros((*weights.shape, 6, *gradients.shape[2:]))
+        for index, (i, j) in enumerate(COMPONENTS):
+            if max(i, j) < self.dim:
+                operator[:, :, index, :, i] += MANDEL[index] / 2 * gradients[..., j]
+                operator[:, :, index, :, j] += MANDEL[index] / 2 * gradients[..., i]
+        operator = operator.reshape(*weights.shape, 6, -1)
+        if mean_dilatation and not plane_stress:
+            # A straight cell's integration points have equal weights.
+            dilatation = operator[:, :, :3].sum(axis=2, keepdims=True)
+            correction = dilatation.mean(axis=1, keepdims=True) - dilatation
+            operator[:, :, :3] += correction / 3
+        self._operator = operator
+
+    def respond(
+        self, displacement: Array, temperature: float, rise: float, before: History
+    ) -> Response:
+        """Return each integration point's response, `rise` above the stress-free temperature."""
+        strain = (self._operator @ displacement[self._unknowns][:, None, :, None]).reshape(-1, 6)
+        return self._respond(self.law, temperature, strain - self.law.cte * rise * NORMAL, before)
+
+    def forces(self, stress: Array) -> Array:
+        weighted = stress.reshape(*self.weights.shape, 1, 6) * self.weights[..., None, None]
+        by_cell = (weighted @ self._operator).sum(axis=(1, 2))
+        return np.bincount(self._unknowns.ravel(), by_cell.ravel())
+
+    def stiffness(self, tangent: Array) -> sparse.bsr_array:
+        count, nodes = self._local.shape
+        weighted = tangent.reshape(*self.weights.shape, 6, 6) * self.weights[..., None, None]
+        stacked = self._operator.reshape(count, -1, nodes * self.dim)
+        matrices = stacked.transpose(0, 2, 1) @ (weighted @ self._operator).reshape(stacked.shape)
+        entries = matrices.reshape(count, nodes, self.dim, nodes, self.dim).transpose(2, 4, 0, 1, 3)
+        return self._pattern.gather([(self._places, entries.reshape(self.dim**2, -1))])

@@ -1,0 +1,1 @@
+"""Decks and mesh files for other programs, and what CalculiX makes of them."""

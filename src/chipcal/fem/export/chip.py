@@ -1,0 +1,45 @@
+"""The chip's deck, and the same measures read back from CalculiX."""
+
+import numpy as np
+
+from chipcal.fem.export.calculix import Printed, mean_over_set
+from chipcal.fem.export.deck import deck_text
+from chipcal.fem.models.chip.problem import chip_section_nodes
+from chipcal.fem.solvers.problem import Problem
+from chipcal.specimen import Specimen
+
+# CalculiX expands plane elements into solids, which are in plane stress only while thin.
+SLICE = 0.001
+
+
+def chip_deck(specimen: Specimen, problem: Problem, fields: bool = True) -> str:
+    """Return a deck that prints the force and the mean stresses, and with `fields` all results."""
+    requests = ["*NODE PRINT, NSET=CHIP_SECTION", "RF"]
+    has_window = "window" in problem.space.mesh.regions
+    for region in ("WINDOW", "JOINT") if has_window else ("JOINT",):
+        requests += [f"*EL PRINT, ELSET={region}", "S", f"*EL PRINT, ELSET={region}", "EVOL"]
+    if fields:
+        requests += ["*NODE PRINT, NSET=ALL_NODES", "U", "*NODE FILE", "U", "*EL FILE", "S"]
+    load = specimen.require_load()
+    share = "A quarter model." if problem.space.dim == 3 else f"A half model, {SLICE:g} mm deep."
+    notes = [
+        f"Chip {specimen.chip.size} under {load.kind} = {load.value:g}. {share}",
+        f"Chip force = {-_whole(specimen, problem):g} x the sum of RF1 on CHIP_SECTION.",
+        *(["Stress = the volume mean of S11 over WINDOW."] if has_window else []),
+    ]
+    sets = {"CHIP_SECTION": chip_section_nodes(problem.space)}
+    return deck_text(problem, sets, requests, notes, SLICE)
+
+
+def deck_measures(specimen: Specimen, problem: Problem, printed: Printed) -> dict[str, float]:
+    """Return `force`, `stress` and `shear_stress` from what CalculiX printed."""
+    reaction = np.sum(printed["forces", "CHIP_SECTION"][:, 1])
+    return {
+        "force": float(-_whole(specimen, problem) * reaction),
+        "stress": float(mean_over_set(printed, "stresses", "WINDOW")[0]),
+        "shear_stress": float(-mean_over_set(printed, "stresses", "JOINT")[3]),
+    }
+
+
+def _whole(specimen: Specimen, problem: Problem) -> float:
+    return 2.0 if problem.space.dim == 3 else specimen.chip.width / SLICE

@@ -1,0 +1,1 @@
+"""Stress from strain. The constants come from `specimen`."""

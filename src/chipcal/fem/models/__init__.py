@@ -1,0 +1,1 @@
+"""Bodies with their supports and loads, and the measures taken from them."""

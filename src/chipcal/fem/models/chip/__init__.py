@@ -1,0 +1,1 @@
+"""The chip on its board: bent, heated or held."""

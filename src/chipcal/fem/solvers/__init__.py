@@ -1,0 +1,1 @@
+"""Problems, and the linear and incremental solvers that check their own answers."""

@@ -1,0 +1,109 @@
+"""Solve K u = f under supports, and check the answer before anyone uses it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, cg
+from threadpoolctl import threadpool_limits
+
+from chipcal.fem.elements.assembly import constrained
+from chipcal.fem.elements.space import Space
+from chipcal.fem.solvers.cholesky import Cholesky
+from chipcal.fem.solvers.multilevel import TwoLevel
+from chipcal.fem.solvers.rows import SplitRows
+from chipcal.meshes.mesh import Array
+from chipcal.specimen import SolveError
+
+# Solids with more unknowns are solved faster by iteration.
+DIRECT_LIMIT = 15_000
+_RESIDUAL_AIM = 1e-7
+_RESIDUAL_LIMIT = 1e-6
+_ROUNDING = 10 * np.finfo(float).eps
+_IMBALANCE_LIMIT = 1e-5
+_MAX_ITERATIONS = 400
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Displacements and support forces as (node, direction), with the evidence for them."""
+
+    displacement: Array
+    reactions: Array
+    iterations: int
+    residual: float
+    imbalance: float
+
+
+def solve_system(
+    space: Space,
+    matrix: sparse.bsr_array,
+    forces: Array,
+    fixed: Array,
+    prescribed: Array | None = None,
+) -> Solution:
+    """Return the solution in which the unknowns marked in `fixed` take their prescribed values."""
+    require_supports(space, fixed)
+    free = ~fixed.ravel()
+    x = np.zeros(space.dofs) if prescribed is None else prescribed.ravel() * ~free
+    load = (forces.ravel() - matrix @ x) * free
+    iterations = 0
+    # The dense blocks are small, and idle BLAS threads cost more than they bring.
+    with threadpool_limits(1):
+        if space.dim == 2 or space.dofs <= DIRECT_LIMIT:
+            x += Cholesky(constrained(matrix, fixed)).solve(load)
+        else:
+            change, iterations = _iterate(matrix, load, free, TwoLevel(space, matrix, fixed))
+            x += change
+
+    excess = matrix @ x - forces.ravel()
+    reactions = excess * ~free
+    residual = float(np.linalg.norm(excess * free) / (np.linalg.norm(load) or 1))
+    external = forces.ravel() + reactions
+    imbalance = abs(external @ rigid_modes(space.nodes)).max() / (
+        (abs(forces).sum() + abs(reactions).sum()) or 1
+    )
+    # A thin, wide board moves so far that rounding alone leaves more than the usual limit.
+    rounding = _ROUNDING * np.linalg.norm(matrix.diagonal() * x) / (np.linalg.norm(load) or 1)
+    if not (residual <= _RESIDUAL_LIMIT + rounding and imbalance <= _IMBALANCE_LIMIT):
+        raise SolveError(
+            f"The solution fails its checks after {iterations} iterations: residual "
+            f"{residual:.1e}, imbalance of forces and moments {imbalance:.1e}."
+        )
+    shape = space.nodes.shape
+    return Solution(x.reshape(shape), reactions.reshape(shape), iterations, residual, imbalance)
+
+
+def require_supports(space: Space, fixed: Array) -> None:
+    """A thermal load is self-balanced, so a missing support need not show in the residual."""
+    modes = rigid_modes(space.nodes)
+    if np.linalg.matrix_rank(modes[fixed.ravel()], 1e-9) < modes.shape[1]:
+        raise SolveError("The supports leave the model free to move as a rigid body.")
+
+
+def rigid_modes(nodes: Array) -> Array:
+    """Return the translations and rotations as columns, each of about unit size."""
+    dim = nodes.shape[1]
+    arms = (nodes - nodes.mean(axis=0)) / np.ptp(nodes, axis=0).max()
+    planes = [(0, 1)] if dim == 2 else [(0, 1), (1, 2), (2, 0)]
+    modes = np.zeros((*nodes.shape, dim + len(planes)))
+    modes[:, :, :dim] = np.eye(dim)
+    for column, (i, j) in enumerate(planes, start=dim):
+        modes[:, i, column], modes[:, j, column] = -arms[:, j], arms[:, i]
+    return modes.reshape(nodes.size, -1)
+
+
+def _iterate(
+    matrix: sparse.bsr_array, load: Array, free: Array, cycle: TwoLevel
+) -> tuple[Array, int]:
+    steps: list[None] = []
+    rows = SplitRows(matrix)
+    x, _ = cg(
+        LinearOperator(matrix.shape, lambda v: (rows @ v) * free, dtype=float),
+        load,
+        rtol=_RESIDUAL_AIM,
+        maxiter=_MAX_ITERATIONS,
+        M=LinearOperator(matrix.shape, cycle, dtype=float),
+        callback=lambda _: steps.append(None),
+    )
+    return x, len(steps)

@@ -1,0 +1,106 @@
+"""A case: the values that a user set, and the specimen that follows from them."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from chipcal.inputs.keys import canonical_key, key_kind, parse_value
+from chipcal.inputs.toml import flatten, read_toml
+from chipcal.specimen import InputError, Specimen, build_specimen
+from chipcal.specimen.errors import refuse
+from chipcal.specimen.loads import LOAD_KINDS
+
+_LOADS = {f"load.{kind}" for kind in LOAD_KINDS}
+
+
+@dataclass(frozen=True)
+class Case:
+    """Dotted keys with their values in base units. Make one with `read_case`."""
+
+    values: Mapping[str, Any]
+    specimen: Specimen = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "specimen", build_specimen(self.values))
+
+    def changed(self, changes: Mapping[str, Any]) -> "Case":
+        """Return a copy with these keys set. A new load replaces the old one."""
+        return Case(_merge(self.values, _parse(changes)))
+
+    def table(self, name: str) -> dict[str, Any]:
+        """Return the values set in one table, such as "cycle", by their short keys."""
+        split = ((*key.split(".", 1), value) for key, value in self.values.items())
+        return {key: value for table, key, value in split if table == name}
+
+    def to_toml(self) -> str:
+        """Return a case file that reads back as this case."""
+        tables: dict[str, list[str]] = {}
+        for key, value in self.values.items():
+            table, _, name = key.rpartition(".")
+            head, _, material = table.partition(".")
+            if material and not re.fullmatch(r"[A-Za-z0-9_-]+", material):
+                table = f"{head}.{json.dumps(material, ensure_ascii=False)}"
+            tables.setdefault(table, []).append(f"{name} = {json.dumps(value, ensure_ascii=False)}")
+        return "\n".join("\n".join([f"[{table}]", *lines, ""]) for table, lines in tables.items())
+
+
+CaseSource: TypeAlias = Case | str | os.PathLike[str] | Mapping[str, Any]
+
+
+def read_case(source: CaseSource, changes: Mapping[str, Any] | None = None) -> Case:
+    """Return the case in a TOML file or a mapping, with `changes` applied.
+
+    Keys are dotted or nested, and values may carry units.
+
+    >>> read_case({"joint.standoff": "5 mil", "load": {"strain": "0.2 %"}}).specimen.strain
+    0.002
+    """
+    changed = _parse(changes or {})
+    if isinstance(source, Case):
+        return Case(_merge(source.values, changed))
+    if isinstance(source, Mapping):
+        return Case(_merge(_parse(source), changed))
+    path = Path(source)
+    tables = read_toml(path)
+    try:
+        values = _parse(tables)
+        for key in values:
+            if key_kind(key) == "path":
+                values[key] = str(path.parent / values[key].replace("\\", "/"))
+        return Case(_merge(values, changed))
+    except InputError as error:
+        if error.key in changed:
+            raise
+        raise InputError(f"{path}: {error}", error.key) from None
+
+
+def parse_settings(settings: Iterable[str] | None, option: str = "--set") -> dict[str, str]:
+    """Split each "KEY=VALUE" of a command line."""
+    pairs = {}
+    for setting in settings or ():
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"{option} {setting}: write KEY=VALUE, as in chip.thickness=0.8.")
+        if option != "--set" and canonical_key(key) in pairs:
+            raise refuse(key, f"is given twice to {option}. Keep one.")
+        pairs[canonical_key(key)] = value.strip().strip("\"'")
+    return pairs
+
+
+def _parse(tables: Mapping[str, Any]) -> dict[str, Any]:
+    values = {}
+    for written, value in flatten(tables):
+        key = canonical_key(written)
+        if key in values:
+            raise refuse(key, "is set twice. Keep one.")
+        values[key] = parse_value(key, value)
+    return values
+
+
+def _merge(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    replaced = _LOADS if _LOADS & changes.keys() else set()
+    return {key: value for key, value in values.items() if key not in replaced} | dict(changes)

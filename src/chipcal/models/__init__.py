@@ -1,0 +1,1 @@
+"""Closed forms by name, with the calibration tables that ship and those that users bring."""

@@ -1,0 +1,140 @@
+"""Closed forms by name: built in, a calibration table, or a function in the user's file."""
+
+import contextlib
+import math
+import os
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from chipcal.analytic import blattau_hillman, dissertation
+from chipcal.analytic.applet import applet_model
+from chipcal.analytic.calibrated import calibrated_model
+from chipcal.analytic.frame import frame_model
+from chipcal.analytic.ranges import Range, range_warnings
+from chipcal.models.table import Calibration, read_calibration, shipped_calibration
+from chipcal.models.user import load_function
+from chipcal.specimen import InputError, SolveError, Specimen
+from chipcal.specimen.errors import refuse, suggest
+
+ModelFunction: TypeAlias = Callable[[Specimen], Mapping[str, float]]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A closed form with its validity ranges, for a bend or, if `thermal`, for `delta_t`."""
+
+    name: str
+    function: ModelFunction
+    ranges: tuple[Range, ...] = ()
+    thermal: bool = False
+
+    @property
+    def measures(self) -> tuple[str, str]:
+        return ("force", "shear_stress" if self.thermal else "stress")
+
+    def evaluate(self, specimen: Specimen) -> dict[str, Any]:
+        """Return the model's values, its name as `model`, and its `warnings`."""
+        values = {name: float(value) for name, value in self.function(specimen).items()}
+        warnings = range_warnings(self.name, self.ranges, specimen)
+        return {"model": self.name, **values, "warnings": warnings}
+
+
+ModelSource: TypeAlias = str | os.PathLike[str] | Model | ModelFunction
+
+_FLEX: dict[str, ModelFunction] = {
+    "frame": frame_model,
+    **{
+        name: partial(dissertation.spring_model, factors=factors)
+        for name, factors in dissertation.STAGES.items()
+    },
+    "applet": applet_model,
+}
+BUILT_IN = (*_FLEX, "calibrated")
+THERMAL = ("blattau-hillman", "calibrated")
+# Under `delta_t`, `calibrated` is only the published form with new factors, and says so.
+REFITTED = "blattau-hillman, refitted"
+
+
+def built_in_model(name: str, thermal: bool = False) -> Model:
+    """Return a model that ships with chipcal. This never opens a path that `name` gives."""
+    key = name.strip().lower()
+    names, others = (THERMAL, BUILT_IN) if thermal else (BUILT_IN, THERMAL)
+    if key in others and key not in names:
+        load = "a bend" if thermal else "load.delta_t"
+        raise refuse("model", f"{key} is for {load}. Here, choose from {', '.join(names)}.")
+    if key not in names:
+        raise refuse("model", f"{name!r} is not known. {suggest(name, names)}")
+    if key == "calibrated":
+        return calibration_model(REFITTED if thermal else key, shipped_calibration(), thermal)
+    if thermal:
+        return Model(key, blattau_hillman.joint_load, blattau_hillman.RANGES, thermal)
+    return Model(key, _FLEX[key], dissertation.RANGES)
+
+
+def calibration_model(name: str, table: Calibration, thermal: bool = False) -> Model:
+    """Return a table's `calibrated` model, or its refit of Blattau and Hillman's equation 4."""
+    if not thermal:
+        return Model(name, partial(calibrated_model, constants=table.constants), table.ranges)
+    if table.thermal is None:
+        raise refuse("model", f"{name} was calibrated without thermal cases.")
+    return Model(
+        name, partial(blattau_hillman.joint_load, factors=table.thermal), table.thermal_ranges, True
+    )
+
+
+def find_model(model: ModelSource | None, thermal: bool = False) -> Model:
+    """Return the model for a built-in name, a table's path, "FILE.py:FUNCTION" or a function.
+
+    None stands for the published model.
+    """
+    if model is None:
+        return built_in_model("blattau-hillman" if thermal else "dissertation", thermal)
+    if isinstance(model, Model):
+        return model
+    if callable(model):
+        return _guarded(Model(getattr(model, "__name__", "custom"), model, thermal=thermal))
+    name = os.fspath(model)
+    file, _, function = name.rpartition(":")
+    if file.lower().endswith(".py"):
+        return _guarded(Model(name, load_function(Path(file), function), thermal=thermal))
+    if name.lower().endswith(".py"):
+        raise refuse("model", f"name the function too, as in {name}:model.")
+    if name.lower().endswith(".json"):
+        return calibration_model(name, read_calibration(Path(name)), thermal)
+    if name.strip().lower() not in (*BUILT_IN, *THERMAL) and Path(name).is_dir():
+        return calibration_model(name, read_calibration(Path(name) / "calibration.json"), thermal)
+    return built_in_model(name, thermal)
+
+
+def model_for(specimen: Specimen, model: ModelSource | None) -> Model:
+    """Return the model for the specimen's kind of load."""
+    return find_model(model, specimen.require_load().kind == "delta_t")
+
+
+def _guarded(model: Model) -> Model:
+    """A user's function may print, raise or return anything."""
+
+    def function(specimen: Specimen) -> dict[str, float]:
+        try:
+            with contextlib.redirect_stdout(sys.stderr):
+                returned = model.function(specimen)
+        except InputError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise SolveError(f"{model.name} raised {type(error).__name__}: {error}") from error
+        try:
+            values = {name: float(returned[name]) for name in model.measures}
+        except (LookupError, TypeError, ValueError):
+            wanted = " and ".join(model.measures)
+            raise SolveError(
+                f"{model.name} must return a mapping with numbers for {wanted}."
+            ) from None
+        if not all(map(math.isfinite, values.values())):
+            raise SolveError(f"{model.name} returned {values}.")
+        return values
+
+    return replace(model, function=function)

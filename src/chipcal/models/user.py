@@ -1,0 +1,37 @@
+"""Load a model from the user's own Python file."""
+
+import contextlib
+import sys
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from chipcal.inputs.text import read_text
+from chipcal.specimen.errors import refuse, suggest
+
+_MAX_BYTES = 5_000_000
+
+
+def load_function(path: Path, name: str) -> Callable[..., Any]:
+    """Run the file, as Python would import it, and return one of its functions."""
+    # Compiled afresh: cached bytecode can outlive a quick edit, and this judges edits.
+    source = read_text(path, _MAX_BYTES)
+    module = types.ModuleType(f"chipcal_user_model_{path.stem}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    sys.path.insert(0, folder := str(path.resolve().parent))
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            exec(compile(source, str(path), "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        raise refuse(
+            "model", f"{path} cannot be loaded: {type(error).__name__}: {error}"
+        ) from error
+    finally:
+        sys.path.remove(folder)
+    functions = {key: value for key, value in vars(module).items() if callable(value)}
+    if name not in functions:
+        hint = suggest(name, functions) if functions else ""
+        raise refuse("model", f"{path} has no function {name!r}. {hint}")
+    return functions[name]

@@ -1,0 +1,1 @@
+"""Findings, and their plots, pictures and HTML pages. Nothing here computes a result."""

@@ -1,0 +1,108 @@
+"""One self-contained HTML page from findings, and the CSV and JSON beside it."""
+
+import base64
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import jinja2
+
+from chipcal.output.formats import csv_text
+from chipcal.records import library_versions, plain
+from chipcal.report.findings import VERDICT_RULE, Column, Factor, Findings
+from chipcal.report.pictures import render_pictures
+from chipcal.report.plots import plot_svg
+
+
+@dataclass(frozen=True)
+class Section:
+    """Findings under a heading. `name` is its anchor and the stem of its CSV files."""
+
+    name: str
+    title: str
+    source: str
+    findings: Findings
+
+
+def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()) -> str:
+    """Return the page. It opens with every factor that the sections hold."""
+    pictures = [picture for section in sections for picture in section.findings.pictures]
+    images = dict(zip(map(id, pictures), render_pictures(pictures), strict=True))
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("report.html").render(
+        title=title,
+        sections=sections,
+        notes=notes,
+        rule=VERDICT_RULE,
+        versions=library_versions(),
+        cell=_cell,
+        uncertain=with_uncertainty,
+        plot_source=lambda plot: _data_address("svg+xml", plot_svg(plot).encode()),
+        picture_source=lambda picture: _data_address("png", images[id(picture)]),
+    )
+
+
+def csv_files(sections: Sequence[Section]) -> dict[str, str]:
+    """Return each table's CSV by file name."""
+    files = {}
+    for section in sections:
+        for index, table in enumerate(section.findings.tables):
+            stem = f"{section.name}-{table.name}" if index else section.name
+            files[f"{stem}.csv"] = csv_text(table.rows, [column.key for column in table.columns])
+    return files
+
+
+def section_record(section: Section) -> dict[str, Any]:
+    """Return a section as JSON holds it."""
+    findings = section.findings
+    tables = {
+        table.name: {"columns": {c.key: c.label for c in table.columns}, "rows": table.rows}
+        for table in findings.tables
+    }
+    record: dict[str, Any] = plain(
+        {
+            "title": section.title,
+            "source": section.source,
+            "summary": findings.summary,
+            "factors": [plain(f) | {"verdict": f.verdict} for f in findings.factors],
+            "tables": tables,
+            "assumptions": findings.assumptions,
+            "inputs": findings.inputs,
+        }
+    )
+    return record
+
+
+def with_uncertainty(factor: Factor) -> str:
+    """Return "value ± uncertainty", cut to the digits that the uncertainty allows.
+
+    >>> with_uncertainty(Factor("k", 9, 9.2345, 0.012, 0.04))
+    '9.235 ± 0.052'
+    """
+    uncertainty = factor.mesh_error + factor.scatter
+    if not 0 < uncertainty < float("inf"):
+        return f"{factor.value:.3g}"
+    leading, exponent = f"{uncertainty:.1e}".split("e")
+    decimals = max(0, (float(leading) < 6) - int(exponent))
+    return f"{factor.value:.{decimals}f} ± {uncertainty:.{decimals}f}"
+
+
+def _cell(row: Mapping[str, Any], column: Column) -> str:
+    value = plain(row.get(column.key))
+    if value is None:
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return format(value, column.format or ("d" if isinstance(value, int) else ".4g"))
+    return str(value)
+
+
+def _data_address(kind: str, content: bytes) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"

@@ -1,0 +1,1 @@
+"""Bend tests as labs record them."""

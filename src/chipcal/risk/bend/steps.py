@@ -1,0 +1,167 @@
+"""Bend tests recorded as the number or share of parts cracked at each step."""
+
+import math
+import re
+from itertools import accumulate, pairwise
+
+from chipcal.inputs.quantities import plain_unit
+from chipcal.inputs.tables.header import Column
+from chipcal.inputs.tables.table import Table
+from chipcal.specimen.errors import refuse, require_choice
+
+# `count` parts cracked above `low` and by `high`.
+Row = tuple[float, float, int]
+
+MAX_SAMPLE = 100_000
+READINGS = {
+    "cumulative": "each count includes the parts that cracked at earlier steps",
+    "new": "each count holds only the parts that cracked at that step",
+    "separate": "each row is a separate group of parts, bent once",
+}
+_SIZE = ("sample size", "tested", "parts tested", "n tested", "samples", "n", "total")
+_CRACKED = re.compile(r"crack|fail|broke|cumul|percent|surviv|%")
+
+
+def step_column(table: Table, loads: list[Column], by_step: bool) -> Column | None:
+    """Return the column of parts cracked at each step, if the table has one."""
+    found = []
+    for column in table.columns:
+        cells = set(table.text(column)) - {""}
+        if column in loads or not _CRACKED.search(column.name):
+            continue
+        if not cells and by_step:
+            raise table.refuse(None, column, "is empty. Fill it or delete the column.")
+        # Ones and zeros alone mark single parts as cracked or not.
+        flags = cells <= {"0", "1"} and not (by_step or table.find(*_SIZE) or "cum" in column.name)
+        if cells and not flags and any(cell[0].isdigit() for cell in cells):
+            found.append(column)
+    # Of several that say the same, a count is more exact than a share, a total the least ambiguous.
+    found.sort(key=lambda c: ("surviv" in c.name, _is_percent(table, c), "cum" not in c.name))
+    return found[0] if found else None
+
+
+def step_rows(
+    table: Table, column: Column, levels: list[float], sample_size: int | None, counts: str | None
+) -> tuple[list[Row], str, list[str]]:
+    """Return the observations, how the counts were read, and warnings."""
+    sizes = _sizes(table, sample_size)
+    cracked, warnings = _cracked(table, column, sizes)
+    order = sorted(range(len(table)), key=levels.__getitem__)
+    for index in order:
+        if cracked[index] > sizes[index]:
+            problem = f"{cracked[index]} parts cracked, but only {sizes[index]} were tested."
+            raise table.refuse(index, column, problem)
+        if cracked[index] and not levels[index]:
+            raise table.refuse(index, column, "parts cannot crack at no load. Leave them out.")
+    reading = _reading(table, column, order, levels, cracked, sizes, counts)
+    if reading == "separate":
+        rows = [(0.0, levels[i], cracked[i]) for i in order]
+        rows += [(levels[i], math.inf, sizes[i] - cracked[i]) for i in order]
+        return rows, READINGS[reading], warnings
+    totals = [cracked[index] for index in order]
+    totals = [0, *(accumulate(totals) if reading == "new" else totals), sizes[0]]
+    edges = [0.0, *sorted(levels), math.inf]
+    steps = zip(pairwise(edges), pairwise(totals), strict=True)
+    return [(*ends, after - before) for ends, (before, after) in steps], READINGS[reading], warnings
+
+
+def whole_numbers(table: Table, column: Column) -> list[int]:
+    """Return a column of counts. A heading's brackets, as in "cracked (pcs)", hold no unit."""
+    values = table.numbers(Column(column.index, column.heading, column.name, ""), "number").tolist()
+    for index, value in enumerate(values):
+        if not (0 <= value <= MAX_SAMPLE and value.is_integer()):
+            problem = f"must be a whole number from 0 to {MAX_SAMPLE:,}, not {value:g}."
+            raise table.refuse(index, column, problem)
+    return [int(value) for value in values]
+
+
+def _is_percent(table: Table, column: Column) -> bool:
+    marked = "%" in column.heading or "percent" in column.heading.lower()
+    return marked or any(cell.endswith("%") for cell in table.text(column))
+
+
+def _sizes(table: Table, sample_size: int | None) -> list[int]:
+    column = table.find(*_SIZE)
+    if column is None:
+        if sample_size is None:
+            problem = "does not say how many parts were tested. Give --sample-size."
+            raise table.refuse(None, None, problem)
+        return [sample_size] * len(table)
+    sizes = whole_numbers(table, column)
+    if sample_size is not None and set(sizes) != {sample_size}:
+        raise refuse("sample_size", f"{sample_size} differs from the column {column.heading!r}.")
+    return sizes
+
+
+def _cracked(table: Table, column: Column, sizes: list[int]) -> tuple[list[int], list[str]]:
+    warnings = []
+    if _is_percent(table, column):
+        bare = (
+            column
+            if plain_unit(column.unit) == "%"
+            else Column(column.index, column.heading, "", "")
+        )
+        shares = table.numbers(bare, "ratio", "%").tolist()
+        for index, share in enumerate(shares):
+            if not 0 <= share <= 1:
+                raise table.refuse(index, column, f"must be from 0 to 100, not {100 * share:g}.")
+        parts = [share * size for share, size in zip(shares, sizes, strict=True)]
+        counted = [round(part) for part in parts]
+        if any(
+            abs(a - b) > max(0.2, 0.005 * n) for a, b, n in zip(parts, counted, sizes, strict=True)
+        ):
+            warnings.append(
+                "sample_size: the percentages are not whole numbers of parts, and were rounded. "
+                "Check the sample size."
+            )
+    else:
+        counted = whole_numbers(table, column)
+    if "surviv" not in column.name:
+        return counted, warnings
+    for index, (count, size) in enumerate(zip(counted, sizes, strict=True)):
+        if count > size:
+            raise table.refuse(index, column, f"{count} survived, but only {size} were tested.")
+    return [size - count for count, size in zip(counted, sizes, strict=True)], warnings
+
+
+def _reading(
+    table: Table,
+    column: Column,
+    order: list[int],
+    levels: list[float],
+    cracked: list[int],
+    sizes: list[int],
+    counts: str | None,
+) -> str:
+    """Return the reading that was asked for, or the only one that the numbers allow."""
+    objections = {}
+    for before, index in pairwise(order):
+        if levels[index] == levels[before] or sizes[index] != sizes[before]:
+            problem = "repeats a step or changes the sample size. Give --counts separate."
+            objections["new"] = objections["cumulative"] = table.refuse(index, None, problem)
+        elif cracked[index] < cracked[before]:
+            problem = "a running total cannot fall. Check the row, or give --counts."
+            objections.setdefault("cumulative", table.refuse(index, column, problem))
+    if sum(cracked) > sizes[0]:
+        problem = f"adds up to {sum(cracked)} parts, but only {sizes[0]} were tested."
+        objections.setdefault("new", table.refuse(None, column, problem))
+    heading = column.heading.lower()
+    if counts is not None:
+        require_choice("counts", counts, READINGS)
+    elif re.search(r"\bnew", heading.replace("_", " ")):
+        counts = "new"
+    elif re.search(r"cum|total|surviv", heading):
+        counts = "cumulative"
+    elif len(set(sizes)) > 1:
+        counts = "separate"
+    elif _is_percent(table, column):
+        counts = "cumulative"
+    if counts in objections:
+        raise objections[counts]
+    possible = [counts] if counts else [r for r in ("cumulative", "new") if r not in objections]
+    if not possible:
+        raise objections["cumulative"]
+    if len(possible) > 1 and len(table) > 1:
+        problem = "may be running totals or new cracks. Give --counts cumulative or --counts new."
+        raise table.refuse(None, column, problem)
+    return possible[0]

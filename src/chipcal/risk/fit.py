@@ -1,0 +1,131 @@
+"""The function behind `chipcal fit`."""
+
+import math
+import os
+from dataclasses import replace
+from typing import Any
+
+from chipcal.analytic.weibull import stress_at
+from chipcal.inputs.case import Case, CaseSource, read_case
+from chipcal.inputs.tables.table import read_table
+from chipcal.models.named import Model, ModelSource, find_model
+from chipcal.records import stored
+from chipcal.risk.bend.records import read_bend_test
+from chipcal.risk.bend.steps import MAX_SAMPLE, Row
+from chipcal.risk.likelihood import Sample, fit_weibull, observed_shares
+from chipcal.risk.response import load_for_stress, stress_under
+from chipcal.specimen import InputError, Load, Specimen
+from chipcal.specimen.errors import require_within
+from chipcal.specimen.loads import LOAD_KINDS, MAX_STRAIN
+
+MAX_ROWS = 20_000
+CHARACTERISTIC = -math.expm1(-1)
+_QUANTILES = (0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9, 0.99)
+_FEW_FAILURES = 10
+_MAX_POINTS = 500
+
+
+def fit_strength(
+    case: CaseSource,
+    *,
+    data: str | os.PathLike[str],
+    model: ModelSource = "applet",
+    sample_size: int | None = None,
+    counts: str | None = None,
+    step: float | str | None = None,
+    confidence: float = 0.95,
+) -> dict[str, Any]:
+    """Return the maximum-likelihood Weibull strength of the bend test in the table `data`.
+
+    `case` describes the part and the board that were tested; only its load's spans are used.
+    `sample_size` is the number of parts, if the table does not list them all. `counts` says how to
+    read a count at each step: "cumulative", "new" or "separate". With `step`, a value means that
+    the part cracked within one step below it.
+
+    The result holds `modulus` and `strength` in MPa with their two-sided `*_bounds` (None where
+    the data set none), the `quantiles`, the `observed` shares and `warnings`. It can be passed to
+    `crack_risk` as `strength`.
+    """
+    tested, chosen = read_case(case), find_model(model)
+    require_within("confidence", confidence, 0.5, 0.999, hint="Write 95 % as 0.95.")
+    if sample_size is not None:
+        require_within("sample_size", sample_size, 1, MAX_SAMPLE)
+    table = read_table(data, MAX_ROWS)
+    test = read_bend_test(table, sample_size, counts, step)
+    try:
+        result = fit_rows(tested, chosen, test.load, test.rows, confidence)
+    except InputError as error:
+        raise InputError(f"{table.path}: {error}", error.key) from None
+    result["warnings"][:0] = test.warnings
+    source = f"fitted to {table.path.name}"
+    return stored("strength", {"source": source, "reading": test.reading, **result})
+
+
+def fit_rows(
+    case: Case, model: Model, load: str, rows: list[Row], confidence: float = 0.95
+) -> dict[str, Any]:
+    """Return the fit to rows of (low, high, count) in this kind of load."""
+    values = {k: v for k, v in case.values.items() if k.removeprefix("load.") not in LOAD_KINDS}
+    spans = {key: value for key, value in case.table("load").items() if key.endswith("span")}
+    specimen = replace(case.specimen, load=Load("strain", 1e-3, **spans))
+    if sum(count for *_, count in rows) > MAX_SAMPLE:
+        raise InputError(f"holds more than the limit of {MAX_SAMPLE:,} parts.")
+    stresses = _stresses(model, specimen, load, {end for row in rows for end in row[:2]})
+    sample = Sample.of([(stresses[low], stresses[high], count) for low, high, count in rows])
+    fit = fit_weibull(sample)
+    strain = load_for_stress(model, specimen, "strain", fit.scale)
+    if strain is None:
+        raise InputError(
+            f"the fitted strength, {fit.scale:.3g} MPa, is past any bend that a board can take. "
+            "Check the units, or bend until more parts crack."
+        )
+    evaluated = model.evaluate(specimen)
+    warnings = evaluated["warnings"]
+    if sample.failures < _FEW_FAILURES:
+        warnings.append(
+            f"data: only {sample.failures} parts cracked, so the modulus is uncertain and tends to "
+            "come out high, which understates small risks. Mind the bounds."
+        )
+    if not 2e-4 <= strain <= 0.03:
+        warnings.append(f"data: cracking at a board strain of {strain:.3g} suggests a unit slip.")
+    quantiles = []
+    for probability in _QUANTILES:
+        stress = float(stress_at(probability, fit.scale, fit.modulus))
+        bounds = fit.quantile_bounds(probability, confidence)
+        quantiles.append({"probability": probability, "stress": stress, "bounds": list(bounds)})
+    at, shares = observed_shares(sample)
+    every = math.ceil(max(len(at), 1) / _MAX_POINTS)
+    return {
+        "model": model.name,
+        "modulus": fit.modulus,
+        "modulus_bounds": list(fit.modulus_bounds(confidence)),
+        "strength": fit.scale,
+        "strength_bounds": list(fit.quantile_bounds(CHARACTERISTIC, confidence)),
+        "confidence": confidence,
+        "width": evaluated.get("width", specimen.chip.width),
+        "strain": strain,
+        "deflection": strain / specimen.strain_per_unit("deflection"),
+        "sample_size": int(sample.count.sum()),
+        "failures": sample.failures,
+        "quantiles": quantiles,
+        "observed": {"stress": at[::every].tolist(), "probability": shares[::every].tolist()},
+        "case": values,
+        "warnings": warnings,
+    }
+
+
+def _stresses(model: Model, specimen: Specimen, load: str, ends: set[float]) -> dict[float, float]:
+    stresses = {0.0: 0.0, math.inf: math.inf}
+    previous = 0.0
+    for end in sorted(ends - stresses.keys()):
+        if load != "stress" and end * specimen.strain_per_unit(load) > MAX_STRAIN:
+            example = "strain (microstrain)" if load == "strain" else "deflection (um)"
+            raise InputError(
+                f"a {load} of {end:g} looks like a unit slip. Put the unit in the heading, as in "
+                f"{example!r}."
+            )
+        stresses[end] = end if load == "stress" else stress_under(model, specimen, load, end)
+        if not stresses[end] > 0 or stresses[end] < previous * (1 - 1e-12):
+            raise InputError(f"the {model.name} model's stress does not rise with the {load}.")
+        previous = stresses[end] = max(previous, stresses[end])
+    return stresses

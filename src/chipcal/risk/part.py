@@ -1,0 +1,124 @@
+"""The crack risk of one part, by one model and by a second beside it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from chipcal.analytic.strengths import Strength
+from chipcal.analytic.weibull import failure_probability, stress_at
+from chipcal.inputs.quantities import parse_quantity
+from chipcal.models.named import Model, built_in_model
+from chipcal.risk.response import load_for_stress
+from chipcal.risk.strengths import material_warnings, rescaled
+from chipcal.specimen import InputError, SolveError, Specimen
+from chipcal.specimen.errors import refuse
+from chipcal.specimen.loads import BENDS
+
+DEFAULT_TARGET = 0.001
+# At a Weibull modulus of 5, this ratio of strains is a factor of three in a small probability.
+WIDE_DISAGREEMENT = 1.25
+
+
+def parse_target(target: float | str) -> float:
+    """Return a probability written as 0.001, "0.1 %" or "1000 ppm"."""
+    try:
+        value = parse_quantity(target, "ratio")
+    except InputError as error:
+        raise refuse("target", str(error)) from None
+    if not 1e-15 <= value < 1:
+        raise refuse(
+            "target",
+            f'must be from 1e-15 to below 1, not {value:g}. Write 0.001, "0.1 %" or "1000 ppm".',
+        )
+    return value
+
+
+def second_model(model: Model) -> Model:
+    """Return the model that is shown beside this one."""
+    return built_in_model("applet" if model.name == "calibrated" else "calibrated")
+
+
+def assess(
+    specimen: Specimen, model: Model, strength: Strength, target: float, kinds: Sequence[str]
+) -> dict[str, Any]:
+    """Return one model's stress and probability, if there is a load, and these allowable bends."""
+    own = rescaled(strength, model)
+    # The strain is asked for first because it refuses a thermal load by name.
+    strain = specimen.strain if specimen.load else None
+    values = model.evaluate(specimen if specimen.load else specimen.loaded("strain", 1e-3))
+    width = values.get("width", specimen.chip.width)
+    weibull = (own.strength, own.modulus, width / own.width)
+    result: dict[str, Any] = {"model": model.name}
+    result |= dict.fromkeys(("strain", "moment", "force", "stress", "probability", "ppm"))
+    if specimen.load and strain is not None:
+        # The applet takes a moment over its own chip width.
+        moment = values.get("moment", specimen.moment)
+        if specimen.load.kind == "moment":
+            strain *= specimen.chip.width / width
+        probability = float(failure_probability(values["stress"] if strain > 0 else 0, *weibull))
+        result |= {"strain": strain, "moment": moment}
+        result |= {"force": values["force"], "stress": values["stress"]}
+        result |= {"probability": probability, "ppm": 1e6 * probability}
+    limit = float(stress_at(target, *weibull))
+    bends = {kind: load_for_stress(model, specimen, kind, limit) for kind in kinds}
+    return result | {
+        "width": width,
+        "allowable": {"probability": target, "stress": limit, **bends},
+        "weibull": {
+            "name": own.name,
+            "modulus": own.modulus,
+            "strength": own.strength,
+            "width": own.width,
+            "rescaled_by": own.strength / strength.strength,
+            "measure": own.measure,
+            "source": own.source,
+        },
+        "warnings": values["warnings"],
+    }
+
+
+def part_risk(
+    specimen: Specimen,
+    model: Model,
+    strength: Strength,
+    target: float,
+    kinds: Sequence[str] = BENDS,
+) -> dict[str, Any]:
+    """Return what `assess` does, with the second model's answer as `comparison`."""
+    result = assess(specimen, model, strength, target, kinds)
+    warnings = result.pop("warnings") + material_warnings(strength, specimen)
+    if specimen.load and specimen.strain < 0:
+        warnings.append(
+            f"load.{specimen.load.kind}: this bend compresses the chip's side of the board. The "
+            "models cover only cracks from tension there, so the probability is given as zero."
+        )
+    second = second_model(model)
+    try:
+        other = assess(specimen, second, strength, target, kinds)
+    except (InputError, SolveError) as error:
+        warnings.append(f"model: {second.name} cannot be shown beside {model.name}: {error}")
+        return result | {"comparison": None, "warnings": warnings}
+    warnings += other.pop("warnings") + _disagreement(result, other)
+    return result | {"comparison": other, "warnings": warnings}
+
+
+def probability_curve(
+    specimen: Specimen, model: Model, result: dict[str, Any], probabilities: list[float]
+) -> list[tuple[float, float]]:
+    """Return (strain, probability) for each probability that a bend can reach."""
+    weibull = result["weibull"]
+    shape = (weibull["strength"], weibull["modulus"], result["width"] / weibull["width"])
+    stresses = (float(stress_at(probability, *shape)) for probability in probabilities)
+    strains = (load_for_stress(model, specimen, "strain", stress) for stress in stresses)
+    return [(x, p) for x, p in zip(strains, probabilities, strict=True) if x is not None]
+
+
+def _disagreement(first: dict[str, Any], second: dict[str, Any]) -> list[str]:
+    strains = [result["allowable"]["strain"] for result in (first, second)]
+    if None in strains or max(strains) <= WIDE_DISAGREEMENT * min(strains):
+        return []
+    return [
+        f"model: {first['model']} and {second['model']} disagree widely: they allow "
+        f"{1e6 * strains[0]:.0f} and {1e6 * strains[1]:.0f} microstrain. They carry the strength "
+        "over from the tested part differently. Design to the lower, or fit a bend test of this "
+        "part on this board."
+    ]

@@ -1,5 +1,0 @@
-"""Solve many cases in parallel, keeping each as soon as it is done."""
-
-from chipcal.studies.batch.runner import Outcome, Runner
-
-__all__ = ["Outcome", "Runner"]

@@ -1,0 +1,1 @@
+"""Bakonyi and Zelei's benchmark of standoff against life."""

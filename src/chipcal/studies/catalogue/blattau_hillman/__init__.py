@@ -1,0 +1,1 @@
+"""Blattau and Hillman's Engelmaier model for chip resistors on SnAgCu."""

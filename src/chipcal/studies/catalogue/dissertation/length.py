@@ -1,0 +1,65 @@
+"""Table 14: the length of the chip."""
+
+from chipcal.batch import Runner
+from chipcal.report.findings import Column, Findings, Plot, Table
+from chipcal.studies.catalogue import Study
+from chipcal.studies.catalogue.dissertation import flex
+from chipcal.studies.published import published_rows
+
+_COLUMNS = (
+    Column("size", "Size"),
+    Column("length", "Length, mm", "g"),
+    Column("board_width", "Board width, mm", "g"),
+    *flex.FE_COLUMNS,
+    *flex.MODEL_COLUMNS,
+    flex.PUBLISHED_FE_COLUMNS[1],
+    flex.PUBLISHED_MODEL_COLUMNS[1],
+)
+
+
+def run(runner: Runner) -> Findings:
+    printed = published_rows("dissertation", "length")
+    shared = {"load.strain": 0.002, "chip.thickness": 1.0}
+    specimens = flex.variations("chip.size", [row["size"] for row in printed], shared)
+    rows = flex.compare(runner, printed, specimens, 3, "dissertation")
+    for row, specimen in zip(rows, specimens, strict=True):
+        row |= {"length": specimen.chip.length, "board_width": specimen.board.width}
+    table = Table("fe", "3D FE at a surface strain of 0.002", _COLUMNS, rows)
+    stresses = {"fe_max_stress": "Our max stress", "published_fe_stress": "Published FE"}
+    stresses |= {"model_stress": "Closed form", "published_stress": "Published closed form"}
+    forces = {"fe_force": "Our FE", "model_force": "Closed form"}
+    return Findings(
+        summary=[
+            f"The closed form's force is {flex.ratio_range(table, 'model_force', 'fe_force')} "
+            "that of FE on a 40 mm board, and its stress "
+            f"{flex.ratio_range(table, 'model_stress', 'fe_max_stress')} the max stress. Its Sf "
+            "was fitted to a corner peak, which is higher than any window's mean, and that hides "
+            "part of the missing force."
+        ],
+        tables=[table],
+        plots=[
+            Plot(
+                "Stress by chip length",
+                "Chip length, mm",
+                "Stress, MPa",
+                flex.curves(table, "length", stresses | {"fe_stress": "Our window stress"}),
+            ),
+            Plot(
+                "Force by chip length",
+                "Chip length, mm",
+                "Force, N",
+                flex.curves(table, "length", forces),
+            ),
+        ],
+        assumptions=[
+            "Every chip is 1.0 mm thick, since the dissertation holds thickness constant. Width "
+            "and band come from the size catalogue, and each pad is two bands long.",
+            flex.REFERENCE,
+            flex.SOLID,
+            flex.WINDOW,
+        ],
+        inputs=flex.inputs(specimens),
+    )
+
+
+STUDY = Study("Chip length", f"{flex.SOURCE}, Table 14", 70, run)

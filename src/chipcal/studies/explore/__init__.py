@@ -1,1 +1,0 @@
-"""Vary a case: sweeps and sensitivities."""

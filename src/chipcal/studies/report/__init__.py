@@ -1,1 +1,0 @@
-"""Plots, pictures and HTML pages. They format findings and compute nothing."""

@@ -1,0 +1,83 @@
+import subprocess
+import sys
+
+import pytest
+
+from chipcal.fatigue.life import fatigue_life
+from chipcal.studies.catalogue.blattau_hillman.resistors import resistor
+
+
+@pytest.mark.parametrize(
+    ("size", "expected"),
+    [("2512", (27.84, 0.02813, 0.783, 851)), ("1206", (26.07, 0.01351, 0.352, 1893))],
+)
+def test_the_papers_resistors(size, expected):
+    # Worked with Table 2's own shear moduli, which differ from E / 2 (1 + nu): under 1 %.
+    result = fatigue_life(resistor(size))
+    found = [result[key] for key in ("shear_stress", "shear_strain", "energy")]
+    assert [*found, result["lives"]["syed"]["cycles"]] == pytest.approx(expected, rel=0.01)
+    assert result["warnings"] == []
+
+
+def test_a_bare_command_gives_every_life_and_what_it_means(cli, examples):
+    result = cli("life", examples / "resistor-2512.toml", "--json").json
+    assert result == fatigue_life(examples / "resistor-2512.toml")
+    meanings = {law: life["statistic"] for law, life in result["lives"].items()}
+    assert meanings == {"syed": "mean", "zhang-dasgupta": "mean", "engelmaier": "median"}
+    assert sum(result["compliance_shares"].values()) == pytest.approx(1)
+    assert "foundation       49.4%" in cli("life", examples / "resistor-2512.toml").out
+
+
+def test_half_have_failed_at_the_median(cli, examples):
+    options = "--fraction", 0.5, "--weibull-slope", 1.7, "--json"
+    life = cli("life", examples / "resistor-2512.toml", *options).json["lives"]["engelmaier"]
+    assert life["cycles_to_fraction"] == pytest.approx(life["cycles"])
+
+
+def test_cooling_and_a_reversed_mismatch_do_the_same_damage():
+    lives = fatigue_life(resistor("1206"))["lives"]["syed"]
+    for change in ({"load.delta_t": -180}, {"materials.alumina.cte": 26e-6}):
+        assert fatigue_life(resistor("1206", change))["lives"]["syed"] == pytest.approx(lives)
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        ({"load.delta_t": 40}, "load.delta_t: a swing of 40 K"),
+        ({"joint.solder": "SnPb"}, "joint.solder: is SnPb"),
+        ({"joint.standoff": 0.02}, "joint.standoff: 0.02 mm is outside"),
+        ({"chip.material": "own", "materials.own.modulus": 1e5}, "materials.own.cte: is zero"),
+        ({"cycle": {"low": 0, "high": 100, "dwell": 0}}, "cycle.dwell: Engelmaier"),
+        ({"cycle": {"low": 0, "high": 100}}, "load.delta_t: is not used"),
+    ],
+)
+def test_warnings(change, warning):
+    warnings = fatigue_life(resistor("2512", change))["warnings"]
+    assert any(line.startswith(warning) for line in warnings)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["reference.toml"], "Set cycle.low and cycle.high, or load.delta_t"),
+        (["reference.toml", "--set", "load.delta_t=0"], "needs a swing"),
+        (["cbga.toml"], "chipcal loop"),
+        (["resistor-2512.toml", "--fraction", "1"], "Write 1 % as 0.01"),
+        (["resistor-2512.toml", "--weibull-slope", "nan"], "weibull_slope"),
+        (["resistor-2512.toml", "--set", "materials.alumina.cte=16e-6"], "equals the board's"),
+    ],
+)
+def test_refusals(cli, examples, arguments, message):
+    ran = cli("life", examples / arguments[0], *arguments[1:])
+    assert (ran.status, ran.out) == (2, "")
+    assert message in ran.err
+
+
+def test_closed_forms_load_no_mesher(examples):
+    script = (
+        "import sys; from chipcal import fatigue_life, hysteresis_loop; "
+        "fatigue_life(sys.argv[1]); hysteresis_loop(sys.argv[1]); "
+        "print({'gmsh', 'skfem', 'matplotlib'} & set(sys.modules))"
+    )
+    command = [sys.executable, "-c", script, examples / "resistor-2512.toml"]
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == "set()\n"

@@ -1,0 +1,76 @@
+import io
+import json
+import re
+import subprocess
+
+import meshio
+import pytest
+from matplotlib.image import imread
+
+import chipcal
+from chipcal.fem.chip import chip_field
+from chipcal.report import pictures
+from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Series, Table
+from chipcal.report.page import Section, csv_files, html_page
+from chipcal.specimen import build_specimen
+
+
+@pytest.mark.parametrize(
+    ("value", "mesh_error", "scatter", "verdict"),
+    [
+        (10.4, 0, 0, "confirmed"),
+        (10.6, 0.2, 0, "confirmed"),
+        (10.6, 0, 5, "differs"),
+        (20.0, 0.6, 0, "differs"),
+        (10.0, 0.6, 0, "depends on the mesh"),
+    ],
+)
+def test_verdicts_follow_the_stated_rule(value, mesh_error, scatter, verdict):
+    assert Factor("k", 10, value, mesh_error, scatter).verdict == verdict
+
+
+def test_users_text_stays_text():
+    names = ["<script>alert(1)</script>", "=1+1", "$a^$"]
+    table = Table("t", names[0], [Column("name", names[0])], [{"name": name} for name in names])
+    plot = Plot(names[0], names[2], "y", [Series(names[2], names, [1, 2, 3], "bars")])
+    section = Section("s", names[0], "", Findings(names, [table], [plot]))
+    assert "<script" not in html_page(names[0], [section])
+    assert "\n'=1+1\n" in csv_files([section])["s.csv"]
+
+
+def test_a_run_writes_one_self_contained_report_with_its_numbers(cli, tmp_path):
+    ran = cli("run", "fillet", "--out", tmp_path, "--vtu", "--json", "--jobs", 1)
+    results = json.loads((tmp_path / "results.json").read_text())
+    assert (ran.status, ran.json) == (0, results)
+    assert {"gmsh", "scikit-fem"} <= results["versions"].keys()
+    study, page = results["studies"]["fillet"], (tmp_path / "report.html").read_text("utf-8")
+    assert study["inputs"]["specimens"][0]["joint"]["fillet"] == "starved"
+    force = study["tables"]["fe"]["rows"][1]["fe_force"]
+    assert f"{force:.4g}" in page
+    assert str(force) in (tmp_path / "fillet.csv").read_text()
+    assert page.index('id="factors"') < page.index("<section")
+    assert all(
+        link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]{1,9})', page)
+    )
+    assert "sigma_xx" in meshio.read(tmp_path / "fillet-starved.vtu").point_data
+
+
+def test_without_ccx_the_other_studies_run(monkeypatch):
+    monkeypatch.setattr("chipcal.studies.catalogue.calculix.find_ccx", lambda: None)
+    results = chipcal.run(["calculix", "thermal-validation"])
+    assert "apt-get install calculix-ccx" in results["skipped"]["calculix"]
+    assert list(results["studies"]) == ["thermal-validation"]
+
+
+@pytest.mark.parametrize("dim", [2, 3])
+def test_a_crash_of_opengl_falls_back_on_a_section(monkeypatch, dim):
+    def crash(command, **_):
+        raise subprocess.CalledProcessError(-11, command)
+
+    monkeypatch.setattr(pictures.subprocess, "run", crash)
+    field = chip_field(build_specimen({"load.strain": 0.002, "board.width": 2}), dim, 0)
+    for image in pictures.render_pictures(
+        [Picture("a", "", field), Picture("b", "", field, "sigma_xx")]
+    ):
+        coloured = imread(io.BytesIO(image))[..., :3].std(axis=2) > 0.03
+        assert coloured.mean() > 0.2
