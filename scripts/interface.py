@@ -19,12 +19,12 @@ import typer
 
 import chipcal
 from chipcal.__main__ import build_app, main
-from chipcal.analytic.creep import CREEP_LAWS
 from chipcal.analytic.strengths import STRENGTHS
 from chipcal.inputs.keys import KEYS, MATERIAL_KEYS
 from chipcal.inputs.quantities import UNITS
 from chipcal.models.named import BUILT_IN, THERMAL
 from chipcal.specimen import MATERIALS, SIZES
+from chipcal.specimen.creep import CREEP_LAWS
 from chipcal.studies.catalogue import all_studies
 from chipcal.web.app import create_app
 from chipcal.web.checks import Checks

@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,8 +9,9 @@ from hypothesis import strategies as st
 from scipy.integrate import quad, solve_ivp
 
 from chipcal.analytic.acceleration import energy_per_hour, fastest_dwell, norris_landzberg
-from chipcal.analytic.creep import CREEP_LAWS, CreepLaw
+from chipcal.analytic.creep import shear_rate, tensile_rate
 from chipcal.analytic.hysteresis import CreepJoint, integrate, settled_loop
+from chipcal.specimen.creep import CREEP_LAWS, CreepLaw, Norton
 from chipcal.specimen.cycles import Cycle, sine, trapezoid
 
 SCHUBERT = CREEP_LAWS["schubert-sac"]
@@ -19,7 +21,7 @@ TEST = trapezoid(0, 100, 10, 10)
 def power_law(rate, exponent):
     """A law whose shear rate a minute is rate x shear stress^exponent, at any temperature."""
     tensile = rate / (60 * math.sqrt(3) ** (exponent + 1))
-    return CreepLaw(lambda stress, kelvin: tensile * stress**exponent, "SAC")
+    return CreepLaw(Norton(tensile, exponent, 0), "SAC")
 
 
 def logarithmic(low, high):
@@ -36,7 +38,7 @@ def logarithmic(low, high):
     ],
 )
 def test_creep_rates_to_the_four_digits_of_a_separate_evaluation(name, cool, hot):
-    rate = CREEP_LAWS[name].tensile_rate
+    rate = partial(tensile_rate, CREEP_LAWS[name])
     assert (rate(10, 298.15), rate(20, 398.15)) == pytest.approx((cool, hot), rel=5e-4)
 
 
@@ -110,7 +112,7 @@ def test_shooting_finds_the_loop_that_plain_cycling_reaches_with_another_integra
 
     def rates(time, state, first, slope):
         imposed = 2.5e-4 * slope
-        creep = SCHUBERT.shear_rate(state[0], first + slope * time)
+        creep = shear_rate(SCHUBERT, state[0], first + slope * time)
         return 600 * (imposed - creep), state[0] * imposed
 
     state = [0, 0]

@@ -6,7 +6,8 @@ from scipy import stats
 
 from chipcal.analytic import weibull
 from chipcal.analytic.rosette import principal_strain, strain_along
-from chipcal.analytic.strengths import BULK_DIELECTRICS, STRENGTHS
+from chipcal.analytic.strengths import STRENGTHS
+from chipcal.specimen.ceramics import BULK_DIELECTRICS
 
 
 @pytest.mark.parametrize(("stress", "printed"), [(66.41748, "2.47550"), (81.63912, "7.50171")])

@@ -2,9 +2,10 @@ import pytest
 
 import chipcal
 from chipcal import InputError
-from chipcal.analytic.creep import darveaux_snpb
+from chipcal.analytic.creep import tensile_rate
 from chipcal.fatigue.solder_laws import solder_law
-from chipcal.specimen.plasticity import SAC305, value_at
+from chipcal.specimen.creep import CREEP_LAWS
+from chipcal.specimen.plasticity import SAC305, SNPB, value_at
 from chipcal.studies.catalogue.bakonyi_zelei.capacitor import benchmark_capacitor
 
 CYCLE = {"cycle": {"low": -40, "high": 125, "ramp": 10, "dwell": 5}}
@@ -50,10 +51,19 @@ def test_own_constants_are_used_and_an_elastic_joint_has_no_plastic_life():
     assert any("does not yield" in warning for warning in elastic["warnings"])
 
 
+@pytest.mark.parametrize(("celsius", "stress"), SNPB.yield_stress)
+def test_tin_lead_yields_where_darveauxs_law_creeps_at_the_test_rate(celsius, stress):
+    # The table is rounded to 0.001 MPa.
+    below, above = (
+        tensile_rate(CREEP_LAWS["darveaux-snpb"], stress + step, celsius + 273.15)
+        for step in (-5e-4, 5e-4)
+    )
+    assert below < 1e-5 < above
+
+
 def test_laws_come_from_the_solder_or_the_case():
     assert solder_law(chipcal.read_case({"joint.solder": "SAC"})) == SAC305
-    flow = value_at(solder_law(chipcal.read_case({})).yield_stress, 25)
-    assert darveaux_snpb(flow, 298.15) == pytest.approx(1e-5, rel=1e-3)
+    assert solder_law(chipcal.read_case({})) == SNPB
     table = {"temperatures": [0, 100], "yield_stress": [30, "0.01 GPa"]}
     own = solder_law(
         chipcal.read_case({"plasticity": table, "joint.solder": "SAC", "materials.SAC.cte": 2e-5})

@@ -4,9 +4,9 @@ import math
 
 from scipy.optimize import minimize_scalar
 
-from chipcal.analytic.creep import ZERO_CELSIUS
 from chipcal.analytic.hysteresis import CreepJoint, settled_loop
 from chipcal.specimen.cycles import Cycle, with_dwell
+from chipcal.specimen.units import ZERO_CELSIUS
 
 MINUTES_A_YEAR = 365.25 * 1440
 DWELLS = (0.0, 0.5, 2.0, 6.0, 20.0, 60.0, 240.0, 1440.0)

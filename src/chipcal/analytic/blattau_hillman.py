@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from chipcal.analytic.ranges import Range
 from chipcal.analytic.springs import Number, axial_spring, foundation_spring, shear_spring
 from chipcal.specimen import Specimen
+from chipcal.specimen.damage import SYED_WIESE, ZHANG_DASGUPTA_COEFFICIENT, ZHANG_DASGUPTA_EXPONENT
 from chipcal.specimen.errors import refuse
 
 STRAIN_FACTOR = 0.5
@@ -89,7 +90,7 @@ def strain_range(slip: Number, standoff: Number) -> Number:
     return STRAIN_FACTOR * abs(slip) / standoff
 
 
-def syed_life(energy: Number, constant: Number = 0.0015) -> Number:
+def syed_life(energy: Number, constant: Number = SYED_WIESE) -> Number:
     """Mean cycles to failure for an energy density a cycle in MPa: equation 7, from Syed (2004).
 
     >>> round(syed_life(0.783))
@@ -104,4 +105,4 @@ def zhang_dasgupta_life(energy: Number) -> Number:
     >>> zhang_dasgupta_life(5920)
     1.0
     """
-    return (energy / 5920) ** (-1 / 1.3)
+    return (energy / ZHANG_DASGUPTA_COEFFICIENT) ** (-1 / ZHANG_DASGUPTA_EXPONENT)

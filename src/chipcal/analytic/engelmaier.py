@@ -2,7 +2,8 @@
 
 import math
 
-DUCTILITY = 0.325
+from chipcal.specimen.damage import ENGELMAIER_DUCTILITY
+
 # The exponent passes through zero as the dwell vanishes, so the law ends somewhere above that.
 SHORTEST_DWELL = 1.0
 
@@ -17,7 +18,10 @@ def fatigue_exponent(mean_temperature: float, dwell: float) -> float:
 
 
 def engelmaier_life(
-    strain_range: float, mean_temperature: float, dwell: float, ductility: float = DUCTILITY
+    strain_range: float,
+    mean_temperature: float,
+    dwell: float,
+    ductility: float = ENGELMAIER_DUCTILITY,
 ) -> float:
     """Median cycles to failure for a shear strain range.
 

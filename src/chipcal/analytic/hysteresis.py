@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from scipy.integrate import ODEintWarning, odeint
 from scipy.optimize import brentq
 
-from chipcal.analytic.creep import CreepLaw
+from chipcal.analytic.creep import shear_rate
 from chipcal.specimen import SolveError
+from chipcal.specimen.creep import CreepLaw
 from chipcal.specimen.cycles import Cycle, Leg
 
 TOLERANCE = 1e-7
@@ -115,7 +116,7 @@ def integrate(
 ) -> History:
     """Follow one pass from this stress. Errors are held relative to `strain_scale`."""
     peak = abs(stress) + joint.stiffness * abs(joint.shear_per_kelvin) * cycle.swing
-    creep = joint.law.shear_rate(peak, cycle.high) * cycle.times[-1]
+    creep = shear_rate(joint.law, peak, cycle.high) * cycle.times[-1]
     strain = strain_scale or min(peak / joint.stiffness, creep)
     scales = np.maximum([peak, strain, peak * strain], 1e-200)
     legs = list(cycle.legs)
@@ -159,6 +160,6 @@ def _rates(
         done, pace = (1 - math.cos(math.pi * share)) / 2, math.pi / 2 * math.sin(math.pi * share)
     else:
         done, pace = share, 1.0
-    creep = leg.duration * joint.law.shear_rate(stress, leg.first + leg.change * done)
+    creep = leg.duration * shear_rate(joint.law, stress, leg.first + leg.change * done)
     imposed = joint.shear_per_kelvin * leg.change * pace
     return joint.stiffness * (imposed - creep), creep, stress * creep

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from chipcal.analytic.weibull import characteristic_strength
+from chipcal.specimen.ceramics import ALUMINA_MODULUS, ALUMINA_STRENGTH, BULK_DIELECTRICS
 
 # The standard bend coupon, as case keys.
 COUPON = {"board.thickness": 1.6, "board.width": 40.0, "load.span": 90.0}
@@ -32,11 +33,6 @@ class Strength:
     # These two agree within 2 % on the coupon, and the dissertation uses its strengths with both.
     models: tuple[str, ...] = ("applet", "dissertation")
     strain: float | None = None
-
-
-# Koripella (1991), as Blattau's Table 17 quotes it: median stress in MPa, Weibull modulus, and
-# toughness in MPa m^0.5.
-BULK_DIELECTRICS = {"C0G": (175.0, 4.8, 1.5), "X7R": (166.0, 6.5, 1.03), "Z5U": (116.0, 3.9, 1.01)}
 
 
 def _tested(size: str, material: str) -> dict[str, Any]:
@@ -81,8 +77,8 @@ STRENGTHS = {
         # No width is given; the dissertation applies it unscaled to a 1206 resistor.
         Strength(
             "alumina",
-            11.0,
-            395.0,
+            ALUMINA_MODULUS,
+            ALUMINA_STRENGTH,
             1.524,
             "Munro (1997), in Blattau (2004), Table 25",
             _tested("1206", "alumina"),

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from chipcal.analytic.creep import MELTING_POINTS
 from chipcal.fatigue.profile import read_profile
 from chipcal.inputs.case import Case
 from chipcal.specimen.cycles import COLDEST, HOTTEST, SMALLEST_SWING, Cycle, sine, trapezoid
 from chipcal.specimen.errors import refuse, require_choice, require_within
+from chipcal.specimen.materials import MELTING_POINTS
 
 SHORTEST, LONGEST = 1e-3, 1e6
 TEMPERATURE_SLIP = 'A bare number is in Celsius; write others like "398 K" or "257 F".'

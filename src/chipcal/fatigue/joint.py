@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from chipcal.analytic import area_array, blattau_hillman
-from chipcal.analytic.creep import CREEP_LAWS, DEFAULT_LAWS
 from chipcal.analytic.hysteresis import CreepJoint
 from chipcal.fatigue.life import expansion_warnings, require_mismatch, shares
 from chipcal.inputs.case import Case
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.area_array import AreaArray
+from chipcal.specimen.creep import CREEP_LAWS, DEFAULT_LAWS
 from chipcal.specimen.errors import refuse, require_choice, require_within
 
 # Pads of area arrays are commonly from half to three quarters of the pitch across.

@@ -5,13 +5,14 @@ from functools import partial
 from typing import Any
 
 from chipcal.analytic import strain_life
-from chipcal.analytic.strain_life import PAPER_FREQUENCY, LifeConstants
+from chipcal.analytic.strain_life import PAPER_FREQUENCY
 from chipcal.batch import Runner
 from chipcal.fatigue.solder_laws import solder_law
 from chipcal.fem.models.chip.heating import Heating, solve_heating
 from chipcal.inputs.case import Case
 from chipcal.records import plain
 from chipcal.specimen.cycles import Cycle
+from chipcal.specimen.damage import BAKONYI_ZELEI, LifeConstants
 from chipcal.specimen.errors import refuse, require_within
 
 MAX_CYCLES = 20
@@ -40,7 +41,7 @@ def case_heating(
 def strain_lives(
     fe: Mapping[str, Any],
     frequency: float = PAPER_FREQUENCY,
-    constants: LifeConstants = strain_life.PAPER,
+    constants: LifeConstants = BAKONYI_ZELEI,
 ) -> dict[str, float]:
     """Return the cycles to failure by each law, or none if the joint stays elastic."""
     strain, shear = fe["plastic_strain"], fe["plastic_shear_strain"]

@@ -3,17 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from scipy.optimize import brentq
-
-from chipcal.analytic.creep import ZERO_CELSIUS, darveaux_snpb
 from chipcal.inputs.case import Case
-from chipcal.specimen import MATERIALS
 from chipcal.specimen.errors import refuse
-from chipcal.specimen.plasticity import SAC305, Curve, Plasticity
-
-# The rate, per second, for which the SAC305 constants were fitted.
-_STRAIN_RATE = 1e-5
-_SNPB_AT = range(-55, 151, 20)
+from chipcal.specimen.plasticity import PLASTIC_LAWS, Curve, Plasticity
 
 
 def solder_law(case: Case) -> Plasticity:
@@ -26,7 +18,7 @@ def solder_law(case: Case) -> Plasticity:
         if f"materials.{solder.name}.{name}" in case.values
     }
     changes |= {name: _curve(name, values, temperatures) for name, values in table.items()}
-    built_in = {"SAC": SAC305, "SnPb": _tin_lead()}.get(solder.name)
+    built_in = PLASTIC_LAWS.get(solder.name)
     if built_in and "yield_stress" not in table:
         return replace(built_in, **changes)
     if "yield_stress" not in table:
@@ -46,20 +38,3 @@ def _curve(name: str, values: tuple[float, ...], temperatures: tuple[float, ...]
             f"plasticity.{name}", "needs one value, or one for each of plasticity.temperatures."
         )
     return tuple(zip(temperatures or (), values, strict=True))
-
-
-def _tin_lead() -> Plasticity:
-    """Perfectly plastic, at the stress for which Darveaux's law creeps at SAC305's test rate."""
-
-    def flow_stress(celsius: float) -> float:
-        stress = brentq(
-            lambda s: darveaux_snpb(s, celsius + ZERO_CELSIUS) - _STRAIN_RATE, 0.01, 500
-        )
-        return round(float(stress), 3)
-
-    # The modulus is the one that goes with Wong's law, in Syed (2001).
-    modulus = tuple((at, 56000 - 88 * (at + ZERO_CELSIUS)) for at in (_SNPB_AT[0], _SNPB_AT[-1]))
-    elastic = MATERIALS["SnPb"]
-    return Plasticity(
-        modulus, elastic.poisson, elastic.cte, tuple((at, flow_stress(at)) for at in _SNPB_AT)
-    )

@@ -4,9 +4,9 @@ import re
 from dataclasses import fields
 from typing import Any
 
-from chipcal.analytic.strain_life import LifeConstants
 from chipcal.inputs.quantities import parse_quantity
 from chipcal.specimen import InputError
+from chipcal.specimen.damage import LifeConstants
 from chipcal.specimen.errors import refuse, suggest
 from chipcal.specimen.materials import material_name
 from chipcal.specimen.sizes import find_size

@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 from chipcal.specimen import InputError
+from chipcal.specimen.units import ZERO_CELSIUS
 
 _MICRO = ("microstrain", "microstrains", "ustrain", "ue", "uε", "um/m", "uin/in", "ppm")
 _PSI = 0.006894757293168361
@@ -32,7 +33,7 @@ UNITS: dict[str, dict[str, float]] = {
     "density": {"g/cm3": 1, "kg/m3": 1e-3},
     "number": {},
 }
-_ZERO_CELSIUS = {"k": 273.15, "f": 32.0}
+_ZERO_CELSIUS = {"k": ZERO_CELSIUS, "f": 32.0}
 
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?|[+-]?(?:nan|inf))\s*(.*)", re.I)
 _GROUPED = {".": r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?", ",": r"[+-]?\d{1,3}(\.\d{3})+(,\d*)?"}

@@ -48,6 +48,8 @@ MATERIALS = {
     )
 }
 
+MELTING_POINTS = {"SAC": 217.0, "SnPb": 183.0}
+
 _ALIASES = {
     "cu": "copper",
     "pbsn": "SnPb",

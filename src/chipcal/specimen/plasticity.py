@@ -4,7 +4,10 @@ from bisect import bisect
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from chipcal.specimen.creep import WONG
 from chipcal.specimen.errors import refuse, require_within
+from chipcal.specimen.materials import MATERIALS
+from chipcal.specimen.units import ZERO_CELSIUS
 
 # Pairs of temperature in Celsius and value: linear between them, constant beyond.
 Curve: TypeAlias = tuple[tuple[float, float], ...]
@@ -67,3 +70,20 @@ SAC305 = Plasticity(
     ),
     recall=tuple(zip(_HARDENING_AT, (1004.7, 964.0, 840.0, 824.3, 759.1), strict=True)),
 )
+
+_FLOW_AT = range(-55, 146, 20)
+_FLOW = (83.585, 63.939, 48.519, 36.438, 27.053, 19.873, 14.48, 10.496, 7.583, 5.453, 3.882)
+
+# Perfectly plastic, at the stress for which Darveaux's law creeps at SAC305's rate of 1e-5 /s.
+# The modulus is the one that goes with Wong's law.
+SNPB = Plasticity(
+    modulus=tuple(
+        (at, WONG.modulus - WONG.softening * (at + ZERO_CELSIUS))
+        for at in (_FLOW_AT[0], _FLOW_AT[-1])
+    ),
+    poisson=MATERIALS["SnPb"].poisson,
+    cte=MATERIALS["SnPb"].cte,
+    yield_stress=tuple(zip(_FLOW_AT, _FLOW, strict=True)),
+)
+
+PLASTIC_LAWS = {"SAC": SAC305, "SnPb": SNPB}

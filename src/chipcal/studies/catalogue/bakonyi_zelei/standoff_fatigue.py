@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from chipcal.analytic.strain_life import PAPER
 from chipcal.batch import Runner
 from chipcal.calibration.least_squares import fit_line
 from chipcal.fatigue.cycle import read_cycle
@@ -15,6 +14,7 @@ from chipcal.fatigue.plastic_life import LAWS, case_heating, strain_lives
 from chipcal.fem.models.chip.heating import solve_heating
 from chipcal.records import plain
 from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Series, Table
+from chipcal.specimen.damage import BAKONYI_ZELEI
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.bakonyi_zelei.capacitor import benchmark_capacitor
 from chipcal.studies.published import published_rows
@@ -46,10 +46,10 @@ _RATIOS = (
 )
 # Each law's measure, and the power of it by which life falls.
 _POWERS = {
-    "coffin-manson": ("plastic_strain", 1 / PAPER.coffin_manson_exponent),
-    "shi": ("plastic_strain", 1 / PAPER.shi_exponent),
-    "engelmaier-plastic": ("plastic_shear_strain", -1 / PAPER.engelmaier_exponent),
-    "solomon": ("plastic_shear_strain", 1 / PAPER.solomon_exponent),
+    "coffin-manson": ("plastic_strain", 1 / BAKONYI_ZELEI.coffin_manson_exponent),
+    "shi": ("plastic_strain", 1 / BAKONYI_ZELEI.shi_exponent),
+    "engelmaier-plastic": ("plastic_shear_strain", -1 / BAKONYI_ZELEI.engelmaier_exponent),
+    "solomon": ("plastic_shear_strain", 1 / BAKONYI_ZELEI.solomon_exponent),
 }
 
 

@@ -4,13 +4,14 @@ import math
 from itertools import pairwise
 from typing import Any
 
-from chipcal.analytic.strengths import BULK_DIELECTRICS, STRENGTHS
+from chipcal.analytic.strengths import STRENGTHS
 from chipcal.analytic.weibull import failure_probability, flaw_size, fracture_stress
 from chipcal.inputs.case import read_case
 from chipcal.models.named import built_in_model
 from chipcal.report.findings import Column, Table
 from chipcal.risk.crack import crack_risk
 from chipcal.risk.fit import fit_rows
+from chipcal.specimen.ceramics import BULK_DIELECTRICS
 
 # Table 21 gives no sample size, so the fit is repeated with this many survivors.
 _SURVIVORS = (0, 9, 29)
@@ -99,7 +100,7 @@ def flaws(data: dict[str, Any]) -> Table:
         for name, (stress, _, toughness) in BULK_DIELECTRICS.items()
     ]
     pore = data["flaws"]["pore"]
-    stress = fracture_stress(BULK_DIELECTRICS[pore["dielectric"]][2], pore["size"] / 1000)
+    stress = fracture_stress(BULK_DIELECTRICS[pore["dielectric"]].toughness, pore["size"] / 1000)
     label = f"{pore['dielectric']}: fracture stress for a {pore['size']:g} um flaw, MPa"
     rows.append({"quantity": label, "published": pore["stress"], "ours": float(stress)})
     columns = [
