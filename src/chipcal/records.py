@@ -5,11 +5,22 @@ import math
 import platform
 from collections.abc import Mapping
 from importlib import metadata
-from typing import Any
+from typing import Any, TypedDict, TypeVar
 
 # Raise this only with a migration: every stored result must open in every later release.
 FORMAT_VERSION = 1
 _LIBRARIES = ("chipcal", "numpy", "scipy", "scikit-fem", "gmsh", "pymetis", "meshio", "pyvista")
+
+
+Value = TypeVar("Value")
+
+
+class Stored(TypedDict):
+    """The kind of a result, its format's version, and the libraries that produced it."""
+
+    format: str
+    format_version: int
+    versions: dict[str, str]
 
 
 def plain(value: Any) -> Any:
@@ -39,7 +50,16 @@ def library_versions() -> dict[str, str]:
     return versions
 
 
-def stored(kind: str, content: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a result headed by its format, format version and library versions."""
-    header = {"format": f"chipcal-{kind}", "format_version": FORMAT_VERSION}
-    return {**header, "versions": library_versions(), **content}
+def header(kind: str) -> Stored:
+    """Return what a stored result of this kind opens with."""
+    return {
+        "format": f"chipcal-{kind}",
+        "format_version": FORMAT_VERSION,
+        "versions": library_versions(),
+    }
+
+
+def present(value: Value | None) -> Value:
+    """Return a value that a result may lack, where the caller's input ensures that it has it."""
+    assert value is not None
+    return value

@@ -10,7 +10,7 @@ from chipcal import InputError
 from chipcal.analytic.dissertation import Factors, spring_model
 from chipcal.calibration import fits
 from chipcal.calibration.design import Design, design_cases, read_design
-from chipcal.calibration.results import read_results, solved_rows
+from chipcal.calibration.fe_results import read_results, solved_rows
 from chipcal.fem import chip
 from chipcal.models.named import find_model
 from chipcal.models.table import shipped_calibration, values_of
@@ -107,9 +107,7 @@ def test_a_users_design_gives_a_model_with_its_own_domain(examples, tmp_path, mo
         == 60
     )
     case = chipcal.read_case({"chip.size": "1812", "load.strain": 0.002})
-    warned = {
-        text.split(":")[0] for text in find_model(tmp_path).evaluate(case.specimen)["warnings"]
-    }
+    warned = {text.split(":")[0] for text in find_model(tmp_path).evaluate(case.specimen).warnings}
     assert {"chip.length", "pad.thickness", "joint.standoff"} <= warned
 
 

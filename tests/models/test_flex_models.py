@@ -8,7 +8,8 @@ from chipcal.studies.published import published_rows
 
 
 def evaluate(model, values):
-    return built_in_model(model).evaluate(build_specimen(values))
+    found, warnings = built_in_model(model).evaluate(build_specimen(values))
+    return {**found, "warnings": warnings}
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,12 @@
 
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Any, Self
+from typing import Self
 
 from chipcal.batch.cache import Cache, task_key
 from chipcal.batch.cluster import ClusterPool
 from chipcal.batch.local import LocalPool
-from chipcal.batch.work import Outcome, Task
+from chipcal.batch.work import Outcome, Result, Task
 from chipcal.specimen.errors import require_within
 
 MAX_JOBS = 1024
@@ -39,7 +39,7 @@ class Runner:
     def __exit__(self, *_: object) -> None:
         self._pool.close()
 
-    def map(self, tasks: Iterable[Task]) -> list[Any]:
+    def map(self, tasks: Iterable[Task[Result]]) -> list[Result]:
         """Return each task's result, or raise the first error once all have been tried."""
         outcomes = self.attempt(tasks)
         for outcome in outcomes:
@@ -47,7 +47,7 @@ class Runner:
                 raise outcome.error
         return [outcome.result for outcome in outcomes]
 
-    def attempt(self, tasks: Iterable[Task]) -> list[Outcome]:
+    def attempt(self, tasks: Iterable[Task[Result]]) -> list[Outcome[Result]]:
         """Return each task's outcome, in order."""
         keyed = [(task_key(task), task) for task in tasks]
         distinct = dict(keyed)

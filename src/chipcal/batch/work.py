@@ -2,25 +2,26 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Generic, TypeAlias, TypeVar
 
 from chipcal.batch.cache import solver_version
 from chipcal.records import plain
 from chipcal.specimen import InputError, SolveError
 
+Result = TypeVar("Result")
 # A module-level function with its arguments. It returns something that JSON can hold.
-Task: TypeAlias = partial[Any]
+Task: TypeAlias = partial[Result]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Generic[Result]):
     """A task's `result`, or the `error` that stopped it."""
 
-    result: Any = None
+    result: Result = None  # type: ignore[assignment]
     error: Exception | None = None
 
 
-def perform(task: Task, expected_version: str) -> Outcome:
+def perform(task: Task[Result], expected_version: str) -> Outcome[Result]:
     """Run a task. Its failure is an outcome, so that the other tasks go on."""
     if solver_version() != expected_version:
         return Outcome(

@@ -9,16 +9,17 @@ from typing import Any
 from chipcal.analytic.dissertation import Factors, spring_model
 from chipcal.calibration import fits
 from chipcal.calibration.design import MIN_FITTED, Design, read_design
+from chipcal.calibration.fe_results import Row, read_results, solve_design, solved_rows
 from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.lookup import lookup_rows
-from chipcal.calibration.results import Row, read_results, solve_design, solved_rows
 from chipcal.models.domain import domain_of
 from chipcal.models.named import REFITTED, Model, built_in_model, calibration_model
+from chipcal.models.results import CalibrationResult, Fits, FittedModel
 from chipcal.models.table import calibration_of, values_of
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
 from chipcal.output.progress import Progress
-from chipcal.records import stored
+from chipcal.records import header
 from chipcal.specimen import SolveError
 from chipcal.specimen.errors import refuse
 
@@ -35,7 +36,7 @@ def calibrate(
     cache: bool = True,
     scheduler: str | None = None,
     progress: bool = False,
-) -> dict[str, Any]:
+) -> CalibrationResult:
     """Fit the models to 3D FE results, and return what calibration.json holds.
 
     `design` is a TOML file or a mapping that changes the default design space. The default
@@ -68,7 +69,7 @@ def calibrate(
     return table
 
 
-def _fit(results: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Judgement]]:
+def _fit(results: Mapping[str, Any]) -> tuple[CalibrationResult, dict[str, Judgement]]:
     rows = solved_rows(results)
 
     def part(thermal: bool, held_out: bool) -> list[Row]:
@@ -78,7 +79,7 @@ def _fit(results: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Judgemen
     if len(part(False, False)) < MIN_FITTED or not part(False, True):
         raise SolveError(f"Too few cases were solved to fit and judge. {failed[0]['error']}")
     has_thermal = len(part(True, False)) > 3 and part(True, True)
-    table: dict[str, Any] = {
+    table: Fits = {
         "calibrated": _entry(fits.fit_calibrated(part(False, False)), part(False, False)),
         "dissertation_refit": {"constants": fits.refit_dissertation(part(False, False))},
         "thermal": _entry(fits.refit_thermal(part(True, False)), part(True, False))
@@ -96,20 +97,21 @@ def _fit(results: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Judgemen
         models.append(calibration_model(REFITTED, calibration_of(table), True))
         models.append(built_in_model("blattau-hillman", True))
     judged = {model.name: judge(model, part(model.thermal, True)) for model in models}
-    table["held_out_errors"] = {
-        name: {"cases": len(found.rows), "measures": found.statistics()}
-        for name, found in judged.items()
-    }
-    table |= {
+    return {
+        **header("calibration"),
+        **table,
+        "held_out_errors": {
+            name: {"cases": len(found.rows), "measures": found.statistics()}
+            for name, found in judged.items()
+        },
         "design": results["design"],
         "tolerance": results["tolerance"],
         "fe_versions": results["versions"],
-    }
-    table["warnings"] = [f"{row['name']} was left out. {row['error']}" for row in failed]
-    return stored("calibration", table), judged
+        "warnings": [f"{row['name']} was left out. {row['error']}" for row in failed],
+    }, judged
 
 
-def _entry(constants: fits.Constants, rows: Sequence[Row]) -> dict[str, Any]:
+def _entry(constants: fits.Constants, rows: Sequence[Row]) -> FittedModel:
     return {
         "constants": constants,
         "cases": len(rows),
@@ -119,7 +121,7 @@ def _entry(constants: fits.Constants, rows: Sequence[Row]) -> dict[str, Any]:
 
 def _write(
     folder: Path,
-    table: dict[str, Any],
+    table: CalibrationResult,
     results: Mapping[str, Any],
     lookup: list[dict[str, Any]],
     judged: Mapping[str, Judgement],
@@ -130,7 +132,9 @@ def _write(
     errors = table["held_out_errors"]["calibrated"]["measures"]
     record = {"domain": table["calibrated"]["domain"], "errors": errors, "design": table["design"]}
     # A CSV has no header block, so each row carries the record.
-    stamp = {f"worst_{name}_error": round(abs(found["worst"]), 3) for name, found in errors.items()}
+    stamp: dict[str, Any] = {
+        f"worst_{name}_error": round(abs(found["worst"]), 3) for name, found in errors.items()
+    }
     stamp |= {
         "chipcal_version": table["versions"]["chipcal"],
         "format_version": table["format_version"],
@@ -142,7 +146,7 @@ def _write(
             **csv_files([section for section in sections if section.name != "lookup"]),
             "calibration.json": json_text(table),
             "fe-results.json": json_text(results),
-            "lookup.json": json_text(stored("lookup", record | {"rows": lookup})),
+            "lookup.json": json_text({**header("lookup"), **record, "rows": lookup}),
             "lookup.csv": csv_text(row | stamp for row in lookup),
             "calibration.html": html_page(
                 "chipcal: calibration tables", sections, table["warnings"]

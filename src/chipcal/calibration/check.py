@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+from chipcal.calibration.fe_results import read_results, solved_rows
 from chipcal.calibration.judge import Judgement, judge
-from chipcal.calibration.results import read_results, solved_rows
+from chipcal.calibration.results import Change, ChangedCase, CheckOptions, CheckResult, Limit
 from chipcal.inputs.quantities import parse_quantity
 from chipcal.models.named import ModelSource, find_model
 from chipcal.output.files import write_files
@@ -35,7 +36,7 @@ def check(
     max_regression: float | str | None = None,
     strict_trends: bool = False,
     junit: str | os.PathLike[str] | None = None,
-) -> dict[str, Any]:
+) -> CheckResult:
     """Judge a closed form against stored FE results; `passed` says whether it met every limit.
 
     Limits are ratios, or texts such as "5 %". The worst errors default to the documented accuracy
@@ -75,17 +76,25 @@ def check(
         opposite = [f"{t['measure']} with {t['key']}" for t in trends if t["kind"] == "opposite"]
         limits.append(_limit("opposite trends", len(opposite), 0, ", ".join(opposite)))
 
-    result: dict[str, Any] = {"model": chosen.name, "cases": len(rows), "measures": statistics}
-    result["worst_cases"] = {name: judged.worst_cases(name, _LISTED) for name in statistics}
-    result |= {"trends": trends, "failures": judged.failures}
+    asked: CheckOptions = {}
     if baseline is not None:
         earlier = find_model(baseline, thermal)
         changes = _changes(judge(earlier, rows), judged)
-        result["baseline"] = {"model": earlier.name, "measures": changes}
-        for measure, change in changes.items() if max_regression is not None else ():
+        asked["baseline"] = {"model": earlier.name, "measures": changes}
+        for name, change in changes.items() if max_regression is not None else ():
             allowed = _ratio("max-regression", max_regression)
-            limits.append(_limit(f"growth of a {measure} error", change["largest_growth"], allowed))
-    result |= {"limits": limits, "passed": all(limit["passed"] for limit in limits)}
+            limits.append(_limit(f"growth of a {name} error", change["largest_growth"], allowed))
+    result: CheckResult = {
+        "model": chosen.name,
+        "cases": len(rows),
+        "measures": statistics,
+        "worst_cases": {name: judged.worst_cases(name, _LISTED) for name in statistics},
+        "trends": trends,
+        "failures": judged.failures,
+        **asked,
+        "limits": limits,
+        "passed": all(limit["passed"] for limit in limits),
+    }
     if junit is not None:
         write_files(Path(junit).parent, {Path(junit).name: _junit(result)})
     return result
@@ -105,7 +114,7 @@ def _ratio(option: str, value: Any) -> float:
     return ratio
 
 
-def _limit(name: str, value: float, limit: float, detail: str = "") -> dict[str, Any]:
+def _limit(name: str, value: float, limit: float, detail: str = "") -> Limit:
     return {
         "name": name,
         "value": value,
@@ -115,15 +124,20 @@ def _limit(name: str, value: float, limit: float, detail: str = "") -> dict[str,
     }
 
 
-def _changes(before: Judgement, after: Judgement) -> dict[str, Any]:
+def _changes(before: Judgement, after: Judgement) -> dict[str, Change]:
     if before.failures:
         raise refuse("baseline", f"gives no result: {next(iter(before.failures.values()))}")
-    changes = {}
+    changes: dict[str, Change] = {}
     for measure, statistics in before.statistics().items() if after.rows else ():
         earlier = dict(zip((row.name for row in before.rows), before.errors[measure], strict=True))
-        cases: list[dict[str, Any]] = [
-            {"name": row.name, "before": earlier[row.name], "after": error, "case": dict(row.case)}
-            | {"growth": abs(error) - abs(earlier[row.name])}
+        cases: list[ChangedCase] = [
+            {
+                "name": row.name,
+                "before": earlier[row.name],
+                "after": error,
+                "case": dict(row.case),
+                "growth": abs(error) - abs(earlier[row.name]),
+            }
             for row, error in zip(after.rows, after.errors[measure], strict=True)
         ]
         cases.sort(key=lambda case: -case["growth"])
@@ -140,7 +154,7 @@ def _changes(before: Judgement, after: Judgement) -> dict[str, Any]:
     return changes
 
 
-def _junit(result: dict[str, Any]) -> bytes:
+def _junit(result: CheckResult) -> bytes:
     def legal(text: str) -> str:
         return re.sub(r"[\x00-\x1f]", " ", text)
 

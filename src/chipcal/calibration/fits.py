@@ -9,13 +9,13 @@ import numpy as np
 from chipcal.analytic import blattau_hillman
 from chipcal.analytic.calibrated import Inputs, response
 from chipcal.analytic.dissertation import Factors, spring_model
+from chipcal.calibration.fe_results import Row
 from chipcal.calibration.form import FORM
 from chipcal.calibration.least_squares import Fit, fit
-from chipcal.calibration.results import Row
+from chipcal.models.results import Constant
 from chipcal.models.table import values_of
 
-# Each constant has a `value`, the half-width of its 95 % `interval`, and its `mesh_error`.
-Constants = dict[str, dict[str, float]]
+Constants = dict[str, Constant]
 
 # The aims are 5 % in force and 10 % in stress, so a stress error counts half.
 _STRESS_WEIGHT = 0.5

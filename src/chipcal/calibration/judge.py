@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from chipcal.calibration.results import Row
+from chipcal.calibration.fe_results import Row
+from chipcal.calibration.results import Trend, WorstCase
 from chipcal.models.named import Model
+from chipcal.models.results import ErrorStatistics
 from chipcal.specimen import InputError, SolveError, Specimen
 
 # A closed form's stress stands for the worst window anywhere on the ceramic.
@@ -41,7 +43,7 @@ class Judgement:
     errors: dict[str, list[float]]
     failures: dict[str, str]
 
-    def statistics(self) -> dict[str, dict[str, float]]:
+    def statistics(self) -> dict[str, ErrorStatistics]:
         """Return bias, RMS and the signed worst error of each measure."""
         return {
             name: {
@@ -53,7 +55,7 @@ class Judgement:
             if errors
         }
 
-    def worst_cases(self, measure: str, count: int) -> list[dict[str, Any]]:
+    def worst_cases(self, measure: str, count: int) -> list[WorstCase]:
         ranked = sorted(zip(self.rows, self.errors[measure], strict=True), key=lambda p: -abs(p[1]))
         return [
             {
@@ -65,7 +67,7 @@ class Judgement:
             for row, error in ranked[:count]
         ]
 
-    def wrong_trends(self) -> list[dict[str, Any]]:
+    def wrong_trends(self) -> list[Trend]:
         """Return the trends that FE has and the model reverses or lacks.
 
         A trend is an input's slope in a regression of the logarithms over all cases.
@@ -76,7 +78,7 @@ class Judgement:
             [[measure(row.specimen) for measure in _TRENDS.values()] for row in self.rows]
         )
         inputs -= inputs.mean(axis=0)
-        found = []
+        found: list[Trend] = []
         for measure, errors in self.errors.items():
             exact = np.array([row.fe[FE_MEASURE[measure]] for row in self.rows])
             fe, fe_clear = _slopes(inputs, exact)
@@ -84,10 +86,14 @@ class Judgement:
             for index in np.flatnonzero(fe_clear):
                 reversed_ = model_clear[index] and model[index] * fe[index] < 0
                 if reversed_ or (not model_clear[index] and model[index] / fe[index] < 0.25):
-                    slopes = {"fe": float(fe[index]), "model": float(model[index])}
-                    kind = "opposite" if reversed_ else "missing"
                     found.append(
-                        {"measure": measure, "key": list(_TRENDS)[index], "kind": kind, **slopes}
+                        {
+                            "measure": measure,
+                            "key": list(_TRENDS)[index],
+                            "kind": "opposite" if reversed_ else "missing",
+                            "fe": float(fe[index]),
+                            "model": float(model[index]),
+                        }
                     )
         return found
 

@@ -43,15 +43,16 @@ def lookup_rows(design: Design, model: Model) -> list[dict[str, Any]]:
                 zip(("joint.fillet", "joint.standoff", "board.thickness"), values, strict=True)
             )
             specimen = nominal.changed(keys).specimen
-            ours, theirs = model.evaluate(specimen), published.function(specimen)
-            results = {name: float(f"{ours[name]:.4g}") for name in model.measures}
+            ours, warnings = model.evaluate(specimen)
+            theirs = published.function(specimen)
+            results: dict[str, float] = {
+                name: float(f"{ours[name]:.4g}") for name in model.measures
+            }
             results |= {
                 f"{name}_over_dissertation": round(ours[name] / theirs[name], 3)
                 for name in model.measures
             }
-            rows.append(
-                {"chip.size": size, **keys, **results, **inputs, "in_domain": not ours["warnings"]}
-            )
+            rows.append({"chip.size": size, **keys, **results, **inputs, "in_domain": not warnings})
     return rows
 
 

@@ -9,6 +9,7 @@ from chipcal.analytic.blattau_hillman import PUBLISHED
 from chipcal.calibration.judge import FE_MEASURE, Judgement
 from chipcal.models.domain import QUANTITIES
 from chipcal.models.named import REFITTED
+from chipcal.models.results import CalibrationResult, Constant, FittedModel
 from chipcal.report.findings import Column, Factor, Findings, Plot, Series, Table
 from chipcal.report.page import Section
 
@@ -48,7 +49,7 @@ _DOMAIN = (
 
 
 def calibration_sections(
-    table: Mapping[str, Any], lookup: Sequence[Mapping[str, Any]], judged: Mapping[str, Judgement]
+    table: CalibrationResult, lookup: Sequence[Mapping[str, Any]], judged: Mapping[str, Judgement]
 ) -> list[Section]:
     source = f"{table['calibrated']['cases']} fitted 3D FE cases, each to {table['tolerance']:.1%}"
     return [
@@ -60,7 +61,7 @@ def calibration_sections(
     ]
 
 
-def _accuracy(table: Mapping[str, Any], judged: Mapping[str, Judgement]) -> Findings:
+def _accuracy(table: CalibrationResult, judged: Mapping[str, Judgement]) -> Findings:
     rows = [
         {"model": model, "measure": measure, "cases": found["cases"], **statistics}
         for model, found in table["held_out_errors"].items()
@@ -91,7 +92,7 @@ def _accuracy(table: Mapping[str, Any], judged: Mapping[str, Judgement]) -> Find
     )
 
 
-def _factors(constants: Mapping[str, Any], published: object, family: str) -> list[Factor]:
+def _factors(constants: Mapping[str, Constant], published: object, family: str) -> list[Factor]:
     return [
         Factor(
             _NAMES[name],
@@ -122,7 +123,7 @@ def _residuals(judged: Mapping[str, Judgement], names: Sequence[str], measure: s
     return Plot(title, f"FE {words}, {_UNITS[measure]}", "Error, %", series, log_x=True)
 
 
-def _model(model: Mapping[str, Any]) -> Findings:
+def _model(model: FittedModel) -> Findings:
     constants = [{"name": name, **found} for name, found in model["constants"].items()]
     domain = [
         {"key": QUANTITIES[name][0], "low": low, "high": high, "unit": QUANTITIES[name][1]}
@@ -137,7 +138,7 @@ def _model(model: Mapping[str, Any]) -> Findings:
     )
 
 
-def _lookup(table: Mapping[str, Any], lookup: Sequence[Mapping[str, Any]]) -> Findings:
+def _lookup(table: CalibrationResult, lookup: Sequence[Mapping[str, Any]]) -> Findings:
     thicknesses = list(dict.fromkeys(row["board.thickness"] for row in lookup))
     columns = [Column("fillet", "Fillet"), Column("standoff", "Standoff, mm", "g")]
     columns += [Column(f"{t:g}", f"Board {t:g} mm") for t in thicknesses]

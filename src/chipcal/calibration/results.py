@@ -1,84 +1,81 @@
-"""FE results of a design: solved, stored and read back."""
+"""What `check` returns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Literal, TypedDict
 
-from chipcal.calibration.design import Design, design_cases
-from chipcal.inputs.stored import read_stored
-from chipcal.models.table import SHIPPED
-from chipcal.records import plain, stored
-from chipcal.specimen import InputError, SolveError, Specimen, build_specimen
-
-if TYPE_CHECKING:
-    from chipcal.batch import Runner
-
-_MEASURES = ("force", "stress", "max_stress", "shear_stress")
-_KEPT = (*_MEASURES, *(f"{name}_error" for name in _MEASURES), "max_stress_face")
-_KEPT += ("max_stress_position", "level", "dofs")
+from chipcal.models.results import ErrorStatistics
+from chipcal.specimen.units import Dimensionless, LikeItsKey, Ratio
 
 
-@dataclass(frozen=True)
-class Row:
-    """One solved case of a design."""
+class WorstCase(TypedDict):
+    """A case with the model's error relative to `fe`, FE's value of the measure."""
 
     name: str
-    held_out: bool
-    case: Mapping[str, Any]
-    specimen: Specimen
-    fe: Mapping[str, Any]
-
-    @property
-    def thermal(self) -> bool:
-        return "load.delta_t" in self.case
+    error: Ratio
+    fe: LikeItsKey
+    case: dict[str, Any]
 
 
-def solve_design(design: Design, runner: "Runner", tolerance: float) -> dict[str, Any]:
-    """Return what fe-results.json holds. A case that fails has an `error` in place of `fe`."""
-    from chipcal.fem.chip import solve_chip
+class Trend(TypedDict):
+    """A key's exponent in a power law over all cases, which the model reverses or lacks."""
 
-    rows = design_cases(design)
-    tasks = [partial(solve_chip, build_specimen(row["case"]), 3, tolerance) for row in rows]
-    for row, outcome in zip(rows, runner.attempt(tasks), strict=True):
-        if outcome.error:
-            row["error"] = str(outcome.error)
-        elif not outcome.result["converged"]:
-            row["error"] = f"The tolerance of {tolerance:g} was not reached."
-        else:
-            row["fe"] = {name: _rounded(outcome.result[name]) for name in _KEPT}
-    if not any("fe" in row for row in rows):
-        raise SolveError(f"No case could be solved: {rows[0]['error']}")
-    return stored("fe-results", {"design": plain(design), "tolerance": tolerance, "rows": rows})
+    measure: str
+    key: str
+    kind: Literal["opposite", "missing"]
+    fe: Dimensionless
+    model: Dimensionless
 
 
-def _rounded(value: Any) -> Any:
-    return float(f"{value:.6g}") if isinstance(value, float) else value
+class ChangedCase(TypedDict):
+    """A case's error under the baseline and under the model, and the growth of its size."""
+
+    name: str
+    before: Ratio
+    after: Ratio
+    case: dict[str, Any]
+    growth: Ratio
 
 
-def read_results(path: Path | None = None) -> dict[str, Any]:
-    """Return a user's fe-results.json, or the one that ships with chipcal."""
-    path = path or SHIPPED / "fe-results.json"
-    results = read_stored(path, "fe-results")
-    try:
-        if not all(float(row.fe[name]) for row in solved_rows(results) for name in _MEASURES):
-            raise ValueError("a measure is zero")
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
-        raise InputError(f"{path}: is damaged ({error!r}). Run chipcal calibrate again.") from None
-    return results
+class Change(ErrorStatistics):
+    """The baseline's errors in one measure, and the cases that the model does better or worse."""
+
+    improved: int
+    worsened: int
+    largest_growth: Ratio
+    most_improved: list[ChangedCase]
+    most_worsened: list[ChangedCase]
 
 
-def solved_rows(results: Mapping[str, Any]) -> list[Row]:
-    """Return the rows that have FE results."""
-    return [
-        Row(
-            row["name"],
-            row["role"] == "held-out",
-            row["case"],
-            build_specimen(row["case"]),
-            row["fe"],
-        )
-        for row in results["rows"]
-        if "fe" in row
-    ]
+class Baseline(TypedDict):
+    """The earlier model, and what changed since by measure."""
+
+    model: str
+    measures: dict[str, Change]
+
+
+class Limit(TypedDict):
+    """One condition of the check, on a ratio or on a count."""
+
+    name: str
+    value: Ratio | int
+    limit: Ratio | int
+    passed: bool
+    detail: str
+
+
+class CheckOptions(TypedDict, total=False):
+    """What a check has only on request."""
+
+    baseline: Baseline
+
+
+class CheckResult(CheckOptions):
+    """What `check` returns. `failures` gives the reason for each case without a result."""
+
+    model: str
+    cases: int
+    measures: dict[str, ErrorStatistics]
+    worst_cases: dict[str, list[WorstCase]]
+    trends: list[Trend]
+    failures: dict[str, str]
+    limits: list[Limit]
+    passed: bool

@@ -2,9 +2,11 @@
 
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from chipcal.output.formats import json_text
+
+Result = TypeVar("Result", bound=Mapping[str, Any])
 
 
 def note(message: str) -> None:
@@ -12,7 +14,7 @@ def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def show(result: Mapping[str, Any], as_json: bool, describe: Callable[[Any], None]) -> None:
+def show(result: Result, as_json: bool, describe: Callable[[Result], None]) -> None:
     """Print a result's `warnings`, then the result as JSON or through `describe`."""
     for warning in result.get("warnings", ()):
         note(f"warning: {warning}")

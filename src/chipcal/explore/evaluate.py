@@ -1,10 +1,11 @@
 """Evaluate many specimens by a closed form and, on request, by finite elements."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from chipcal.explore.results import RouteRecord
 from chipcal.models.named import Model
 from chipcal.output.progress import Progress
 from chipcal.specimen import InputError, SolveError, Specimen
@@ -51,9 +52,11 @@ class Route:
             return ()
         return tuple(MEASURES) if self.model.thermal else ("force", "stress", "max_stress")
 
-    def describe(self) -> dict[str, Any]:
-        fe = {"tolerance": self.tolerance, "plane_strain": self.plane_strain} if self.dim else {}
-        return {"model": self.model.name, "dim": self.dim, **fe}
+    def describe(self) -> RouteRecord:
+        record: RouteRecord = {"model": self.model.name, "dim": self.dim}
+        if self.dim:
+            record |= {"tolerance": self.tolerance, "plane_strain": self.plane_strain}
+        return record
 
     def require_count(self, count: int, key: str) -> None:
         limit = MAX_FE_CASES if self.dim else MAX_CLOSED_FORM_CASES
@@ -77,18 +80,19 @@ class Route:
             if outcome.error:
                 row["error"] = str(outcome.error)
                 continue
-            row |= {f"fe_{key}": outcome.result[key] for key in (*kept, "dofs")}
+            fe: Mapping[str, Any] = outcome.result
+            row |= {f"fe_{key}": fe[key] for key in (*kept, "dofs")}
             if not outcome.result["converged"]:
                 row["error"] = f"The tolerance of {self.tolerance:g} was not reached."
         return rows
 
     def _closed_form(self, specimen: Specimen) -> dict[str, Any]:
         try:
-            result = self.model.evaluate(specimen)
+            result, warnings = self.model.evaluate(specimen)
         except (InputError, SolveError) as error:
             return {"error": str(error)}
         values = {f"closed_form_{name}": result[name] for name in self.model.measures}
-        return {**values, "warnings": result["warnings"]}
+        return {**values, "warnings": warnings}
 
 
 def range_summary(rows: Sequence[dict[str, Any]], model: str) -> list[str]:

@@ -2,8 +2,8 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
+from chipcal.explore.results import ExportResult
 from chipcal.fem.convergence import MAX_LEVEL
 from chipcal.fem.export.chip import chip_deck
 from chipcal.fem.export.mesh_files import write_msh, write_vtu
@@ -22,7 +22,7 @@ def export(
     dim: int = 3,
     level: int = 2,
     plane_strain: bool = False,
-) -> dict[str, Any]:
+) -> ExportResult:
     """Write the model as a deck (.inp) or a mesh with named regions (.msh, .vtu).
 
     `level` is the mesh's refinement level, which `solve` reports under the same name.
@@ -41,5 +41,9 @@ def export(
             (scratch / path.name).write_text(chip_deck(specimen, problem), "ascii")
         else:
             (write_msh if kind == ".msh" else write_vtu)(scratch / path.name, field)
-    sizes = {"cells": len(field.cells), "dofs": problem.space.dofs}
-    return {"file": str(path), **sizes, "regions": list(field.regions)}
+    return {
+        "file": str(path),
+        "cells": len(field.cells),
+        "dofs": problem.space.dofs,
+        "regions": list(field.regions),
+    }

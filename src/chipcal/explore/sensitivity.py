@@ -9,13 +9,20 @@ import numpy as np
 
 from chipcal.explore.axes import case_value, interval
 from chipcal.explore.evaluate import MEASURES, Route, range_summary
+from chipcal.explore.results import (
+    Effect,
+    MeasureSensitivity,
+    SensitivityResult,
+    SobolIndices,
+    Spread,
+)
 from chipcal.explore.sweep.grid import require_used
 from chipcal.inputs.case import Case, CaseSource, read_case
 from chipcal.inputs.keys import canonical_key
 from chipcal.models.named import ModelSource, model_for
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
-from chipcal.records import stored
+from chipcal.records import header
 from chipcal.report.findings import Plot, Series
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse, require_choice, require_within
@@ -42,7 +49,7 @@ def sensitivity(
     cache: bool = True,
     scheduler: str | None = None,
     progress: bool = False,
-) -> dict[str, Any]:
+) -> SensitivityResult:
     """Say how much each key in `vary` matters, by the closed form or, given `dim`, by FE.
 
     Each key has a (low, high) pair or a tolerance such as "+-10%"; with a "normal" distribution
@@ -79,21 +86,29 @@ def sensitivity(
         if "error" in row:
             raise SolveError(f"At {point}: {row['error']}")
 
-    measures = {}
+    measures: dict[str, MeasureSensitivity] = {}
     for name in route.fe_measures or chosen.measures:
         values = np.array([row[f"{'fe' if dim else 'closed_form'}_{name}"] for row in rows])
         sampled = values[-len(drawn) :]
-        effects = _sobol(problem, sampled, seed)
+        indices = _sobol(problem, sampled, seed)
+        effects: dict[str, Effect] = {}
         for index, (key, (below, above)) in enumerate(zip(ranges, steps, strict=True)):
             slope = (values[2 * index + 2] - values[2 * index + 1]) / (above[key] - below[key])
-            effects[key] = {
-                "elasticity": float(slope * centre[key] / values[0]) if values[0] else None
-            } | effects[key]
+            elasticity = float(slope * centre[key] / values[0]) if values[0] else None
+            effects[key] = {"elasticity": elasticity, **indices[index]}
         measures[name] = {"nominal": float(values[0]), "spread": _spread(sampled), "keys": effects}
-    sampling = {"ranges": ranges, "distribution": distribution, "samples": samples, "seed": seed}
-    content = {"case": dict(base.values), **route.describe(), "centre": centre, **sampling}
-    warnings = [] if dim else range_summary(rows, chosen.name)
-    result = stored("sensitivity", content | {"measures": measures, "warnings": warnings})
+    result: SensitivityResult = {
+        **header("sensitivity"),
+        "case": dict(base.values),
+        **route.describe(),
+        "centre": centre,
+        "ranges": ranges,
+        "distribution": distribution,
+        "samples": samples,
+        "seed": seed,
+        "measures": measures,
+        "warnings": [] if dim else range_summary(rows, chosen.name),
+    }
     if out is not None:
         _write(Path(out), result)
     return result
@@ -138,33 +153,38 @@ def _draw(
     return [dict(zip(ranges, row, strict=True)) for row in (low + shares * (high - low)).tolist()]
 
 
-def _sobol(problem: dict[str, Any], values: Any, seed: int) -> dict[str, dict[str, Any]]:
+def _sobol(problem: dict[str, Any], values: Any, seed: int) -> list[SobolIndices]:
     from SALib.analyze import sobol
 
-    names = {"first_order": "S1", "first_order_interval": "S1_conf"}
-    names |= {"total": "ST", "total_interval": "ST_conf"}
+    names = ("S1", "S1_conf", "ST", "ST_conf")
     if np.ptp(values) <= 1e-12 * abs(values).max():
-        return {key: dict.fromkeys(names, 0.0) for key in problem["names"]}
-    found = sobol.analyze(problem, values, calc_second_order=False, seed=seed)
+        found = dict.fromkeys(names, np.zeros(problem["num_vars"]))
+    else:
+        found = sobol.analyze(problem, values, calc_second_order=False, seed=seed)
+    return [
+        SobolIndices(first_order=a, first_order_interval=b, total=c, total_interval=d)
+        for a, b, c, d in zip(*(found[name].tolist() for name in names), strict=True)
+    ]
+
+
+def _spread(values: Any) -> Spread:
+    low, median, high = np.quantile(values, [0.01, 0.5, 0.99]).tolist()
     return {
-        key: {name: float(found[theirs][index]) for name, theirs in names.items()}
-        for index, key in enumerate(problem["names"])
+        "mean": float(values.mean()),
+        "standard_deviation": float(values.std(ddof=1)),
+        "p01": low,
+        "median": median,
+        "p99": high,
     }
 
 
-def _spread(values: Any) -> dict[str, float]:
-    low, median, high = np.quantile(values, [0.01, 0.5, 0.99]).tolist()
-    moments = {"mean": float(values.mean()), "standard_deviation": float(values.std(ddof=1))}
-    return {**moments, "p01": low, "median": median, "p99": high}
-
-
-def _write(folder: Path, result: dict[str, Any]) -> None:
+def _write(folder: Path, result: SensitivityResult) -> None:
     from chipcal.report.plots import plot_png
 
     files: dict[str, str | bytes] = {"sensitivity.json": json_text(result)}
     rows = []
     for name, measure in result["measures"].items():
-        effects = measure["keys"]
+        effects: Mapping[str, Mapping[str, Any]] = measure["keys"]
         rows += [{"measure": name, "key": key, **effect} for key, effect in effects.items()]
         series = [
             Series(

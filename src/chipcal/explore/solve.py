@@ -3,16 +3,17 @@
 import os
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from chipcal.batch import Runner
+from chipcal.explore.results import SolveResult
 from chipcal.fem.chip import chip_field, solve_chip
 from chipcal.fem.models.chip.problem import require_dimensions
+from chipcal.fem.results import ChipSolution
 from chipcal.inputs.case import CaseSource, read_case
 from chipcal.models.named import ModelSource, model_for
 from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
-from chipcal.records import plain, stored
+from chipcal.records import header, plain
 from chipcal.specimen import Specimen
 
 
@@ -26,7 +27,7 @@ def solve(
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     cache: bool = True,
-) -> dict[str, Any]:
+) -> SolveResult:
     """Solve a case by finite elements, under `fe`, and by a closed form, under `closed_form`.
 
     The mesh is refined until the estimated errors of force and stress are under `tolerance`;
@@ -35,29 +36,27 @@ def solve(
     """
     specimen = read_case(case).specimen
     require_dimensions(dim, plane_strain)
-    closed_form = model_for(specimen, model).evaluate(specimen)
+    closed_form, warnings = model_for(specimen, model).evaluate(specimen)
     if out is not None:
         require_writable(Path(out))
     with Runner(jobs, cache) as runner:
         [fe] = runner.map([partial(solve_chip, specimen, dim, tolerance, plane_strain)])
-    warnings = closed_form.pop("warnings") + convergence_warnings(fe, tolerance)
-    inputs = {"specimen": plain(specimen), "dim": dim, "plane_strain": plane_strain}
-    result = stored(
-        "solve",
-        {
-            **inputs,
-            "tolerance": tolerance,
-            "fe": fe,
-            "closed_form": closed_form,
-            "warnings": warnings,
-        },
-    )
+    result: SolveResult = {
+        **header("solve"),
+        "specimen": plain(specimen),
+        "dim": dim,
+        "plane_strain": plane_strain,
+        "tolerance": tolerance,
+        "fe": fe,
+        "closed_form": closed_form,
+        "warnings": warnings + convergence_warnings(fe, tolerance),
+    }
     if out is not None:
         _write(Path(out), specimen, result)
     return result
 
 
-def convergence_warnings(fe: dict[str, Any], tolerance: float) -> list[str]:
+def convergence_warnings(fe: ChipSolution, tolerance: float) -> list[str]:
     """Return a warning if the mesh could not be refined far enough."""
     if fe["converged"]:
         return []
@@ -68,7 +67,7 @@ def convergence_warnings(fe: dict[str, Any], tolerance: float) -> list[str]:
     ]
 
 
-def _write(folder: Path, specimen: Specimen, result: dict[str, Any]) -> None:
+def _write(folder: Path, specimen: Specimen, result: SolveResult) -> None:
     from chipcal.report.pictures import write_field_files
 
     field = chip_field(specimen, result["dim"], result["fe"]["level"], result["plane_strain"])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from chipcal.fatigue.profile import read_profile
+from chipcal.fatigue.results import CycleOutline
 from chipcal.inputs.case import Case
 from chipcal.specimen.cycles import COLDEST, HOTTEST, SMALLEST_SWING, Cycle, sine, trapezoid
 from chipcal.specimen.errors import refuse, require_choice, require_within
@@ -65,10 +66,15 @@ def require_solid(cycle: Cycle, solder: str) -> None:
         )
 
 
-def describe_cycle(cycle: Cycle) -> dict[str, Any]:
-    """Return a cycle's outline as plain values."""
-    names = ("shape", "low", "high", "period", "dwell", "repeats")
-    return {name: getattr(cycle, name) for name in names}
+def describe_cycle(cycle: Cycle) -> CycleOutline:
+    return {
+        "shape": cycle.shape,
+        "low": cycle.low,
+        "high": cycle.high,
+        "period": cycle.period,
+        "dwell": cycle.dwell,
+        "repeats": cycle.repeats,
+    }
 
 
 def _shaped(table: Mapping[str, Any]) -> tuple[Cycle, list[str]]:

@@ -7,6 +7,8 @@ from typing import Any
 from chipcal.analytic import area_array, blattau_hillman
 from chipcal.analytic.hysteresis import CreepJoint
 from chipcal.fatigue.life import expansion_warnings, require_mismatch, shares
+from chipcal.fatigue.results import JointFacts, StiffnessSource
+from chipcal.fem.results import ChipSolution
 from chipcal.inputs.case import Case
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.area_array import AreaArray
@@ -17,7 +19,7 @@ from chipcal.specimen.errors import refuse, require_choice, require_within
 _DIAMETER_PER_PITCH = 0.7
 _PROBE_MISMATCH, _PROBE_KELVIN = 1e-5, 100.0
 
-Solver = Callable[[Specimen], dict[str, Any]]
+Solver = Callable[[Specimen], ChipSolution]
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Assembly:
     """A joint, and for the result where its numbers came from."""
 
     joint: CreepJoint
-    facts: dict[str, Any]
+    facts: JointFacts
     warnings: list[str]
 
 
@@ -60,16 +62,21 @@ def read_assembly(case: Case, solve: Solver | None = None) -> Assembly:
             "chip: loops of chips leave out the solder's own mismatch, and gave far longer lives "
             "than resistors reach in tests. For a chip's life use `chipcal life`."
         )
-    facts: dict[str, Any] = {"stiffness_source": "given"}
+    source: StiffnessSource = {"stiffness_source": "given"}
     if solve:
         stiffness, error = _solved_stiffness(specimen, solve)
-        facts = {"stiffness_source": "fe", "stiffness_error": error}
+        source = {"stiffness_source": "fe", "stiffness_error": error}
     elif stiffness is None:
         springs = area_array.compliances(array) if array else blattau_hillman.compliances(specimen)
         area = array.joint_area if array else blattau_hillman.solder_area(specimen)
         stiffness = specimen.joint.standoff / (area * sum(springs.values()))
-        facts = {"stiffness_source": "springs", "compliance_shares": shares(springs)}
-    facts = {"creep": creep, "shear_per_kelvin": shear, "stiffness": stiffness, **facts}
+        source = {"stiffness_source": "springs", "compliance_shares": shares(springs)}
+    facts: JointFacts = {
+        "creep": creep,
+        "shear_per_kelvin": shear,
+        "stiffness": stiffness,
+        **source,
+    }
     return Assembly(CreepJoint(CREEP_LAWS[creep], stiffness, shear), facts, warnings)
 
 

@@ -3,17 +3,17 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from chipcal.analytic import blattau_hillman as model
 from chipcal.analytic.engelmaier import SHORTEST_DWELL, engelmaier_life
 from chipcal.analytic.lifetimes import characteristic_life, weibull_cycles
 from chipcal.analytic.ranges import range_warnings
 from chipcal.fatigue.cycle import Exposure, describe_cycle, read_exposure
+from chipcal.fatigue.results import Life, LifeOptions, LifeResult, Statistic
 from chipcal.inputs.case import CaseSource, read_case
 from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
-from chipcal.records import stored
+from chipcal.records import header
 from chipcal.specimen import Material, Specimen
 from chipcal.specimen.errors import refuse, require_within
 
@@ -37,7 +37,7 @@ def fatigue_life(
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     cache: bool = True,
-) -> dict[str, Any]:
+) -> LifeResult:
     """Return the solder's stress, strain, energy and life for a chip under a temperature cycle.
 
     The case needs a [cycle], or just `load.delta_t`. The result holds the sizes of `force` (N),
@@ -68,7 +68,7 @@ def fatigue_life(
     load = {name: abs(value) for name, value in model.joint_load(specimen).items()}
     strain = model.strain_range(model.free_slip(specimen) * exposure.swing, specimen.joint.standoff)
     energy = strain * load["shear_stress"]
-    lives = {
+    lives: dict[str, tuple[float, Statistic, str]] = {
         "syed": (model.syed_life(energy), "mean", "SAC"),
         # The paper does not name this statistic, but its Table 4 treats the two laws alike.
         "zhang-dasgupta": (model.zhang_dasgupta_life(energy), "mean", "SAC"),
@@ -77,7 +77,8 @@ def fatigue_life(
     if cycle and cycle.dwell >= SHORTEST_DWELL:
         lives["engelmaier"] = (engelmaier_life(strain, cycle.mean, cycle.dwell), "median", "SnPb")
     warnings = _warnings(specimen, exposure, "engelmaier" in lives)
-    solved, field = {}, None
+    solved: LifeOptions = {}
+    field = None
     if fe:
         from chipcal.batch import Runner
         from chipcal.fatigue.plastic_life import case_heating, plastic_life
@@ -86,13 +87,14 @@ def fatigue_life(
         assert cycle is not None
         with Runner(jobs, cache) as runner:
             found, more, notes = plastic_life(loaded, heating, cycle.period, tolerance, runner)
-        solved, field = {"fe": found}, found.pop("field")
+        solved, field = {"fe": found["fe"]}, found["field"]
         lives |= {law: (life, "mean", specimen.joint.solder.name) for law, life in more.items()}
         warnings += notes
-    result = {
+    result: LifeResult = {
         "delta_t": exposure.swing,
         "cycle": describe_cycle(cycle) if cycle else None,
-        **load,
+        "force": load["force"],
+        "shear_stress": load["shear_stress"],
         "shear_strain": strain,
         "energy": energy,
         "compliance_shares": shares(model.compliances(specimen)),
@@ -104,7 +106,7 @@ def fatigue_life(
     }
     if out is not None:
         with staging(Path(out)) as scratch:
-            record = stored("life", {"case": loaded.values, **result})
+            record = {**header("life"), "case": loaded.values, **result}
             (scratch / "life.json").write_text(json_text(record), "utf-8")
             if field:
                 from chipcal.report.pictures import write_field_files
@@ -114,8 +116,8 @@ def fatigue_life(
 
 
 def life_entry(
-    cycles: float, statistic: str, solder: str, fraction: float, slope: float
-) -> dict[str, Any]:
+    cycles: float, statistic: Statistic, solder: str, fraction: float, slope: float
+) -> Life:
     """Return one law's life, and what it means on a Weibull distribution of this slope."""
     characteristic = characteristic_life(cycles, statistic, slope)
     return {

@@ -1,14 +1,14 @@
 """Lives from the plastic strain that finite elements find under the part."""
 
-from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 from chipcal.analytic import strain_life
 from chipcal.analytic.strain_life import PAPER_FREQUENCY
 from chipcal.batch import Runner
+from chipcal.fatigue.results import PlasticStrain
 from chipcal.fatigue.solder_laws import solder_law
 from chipcal.fem.models.chip.heating import Heating, solve_heating
+from chipcal.fem.results import PlasticLevel, PlasticSolution, WithField
 from chipcal.inputs.case import Case
 from chipcal.records import plain
 from chipcal.specimen.cycles import Cycle
@@ -39,7 +39,7 @@ def case_heating(
 
 
 def strain_lives(
-    fe: Mapping[str, Any],
+    fe: PlasticLevel,
     frequency: float = PAPER_FREQUENCY,
     constants: LifeConstants = BAKONYI_ZELEI,
 ) -> dict[str, float]:
@@ -58,22 +58,33 @@ def strain_lives(
 
 def plastic_life(
     case: Case, heating: Heating, period: float, tolerance: float, runner: Runner
-) -> tuple[dict[str, Any], dict[str, float], list[str]]:
-    """Return the FE measures with their `field`, lives and warnings. `period` is in minutes."""
+) -> tuple[WithField[PlasticStrain], dict[str, float], list[str]]:
+    """Return the FE measures with their field, lives and warnings. `period` is in minutes."""
     given = case.table("strain_life")
     constants = LifeConstants(**given)
     [solved] = runner.map([partial(solve_heating, heating, tolerance)])
-    fe = {"dim": heating.dim, "cycles": heating.cycles, "law": plain(heating.law), **solved}
+    fe: PlasticStrain = {
+        "dim": heating.dim,
+        "cycles": heating.cycles,
+        "law": plain(heating.law),
+        **solved["fe"],
+    }
     lives = strain_lives(fe, 1 / (60 * period), constants)
-    return fe, lives, _warnings(fe, bool(lives), bool(given), tolerance)
+    warnings = _warnings(fe, bool(lives), bool(given), tolerance)
+    return {"fe": fe, "field": solved["field"]}, lives, warnings
 
 
 def _warnings(
-    fe: Mapping[str, Any], yields: bool, own_constants: bool, tolerance: float
+    fe: PlasticSolution, yields: bool, own_constants: bool, tolerance: float
 ) -> list[str]:
     found = []
     if not fe["converged"]:
-        worst = max(value for name, value in fe.items() if name.endswith("_error"))
+        worst = max(
+            fe["plastic_strain_error"],
+            fe["plastic_shear_strain_error"],
+            fe["plastic_strain_step_error"],
+            fe["plastic_shear_strain_step_error"],
+        )
         found.append(
             f"tolerance: {tolerance:g} was not reached. With the finest mesh and steps allowed, "
             f"an estimated error of {worst:.2g} is left."

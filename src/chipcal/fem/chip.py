@@ -1,12 +1,13 @@
 """Solve the chip on its board to a tolerance."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from chipcal.fem.convergence import refine
 from chipcal.fem.fields import elastic_field
 from chipcal.fem.laws.elasticity import largest_principal
 from chipcal.fem.models.chip.problem import chip_problem, measure_chip, require_dimensions
+from chipcal.fem.results import ChipLevel, ChipMeasures, ChipSolution, CornerPeak, PackedField
 from chipcal.fem.solvers.memory import DIRECT_FACTOR
 from chipcal.meshes.chip import chip_mesh, uniform_mesh
 from chipcal.meshes.layout import CERAMIC, lay_out
@@ -20,15 +21,23 @@ _NEAR_ZERO_FORCE = 0.05
 
 def solve_chip(
     specimen: Specimen, dim: int, tolerance: float = 0.01, plane_strain: bool = False
-) -> dict[str, Any]:
+) -> ChipSolution:
     """Return the measures on the first mesh whose estimated errors are under `tolerance`.
 
     `converged` is false if no mesh that fits in memory got there.
     """
     require_dimensions(dim, plane_strain)
+    return _refine(
+        specimen, dim, tolerance, lambda level: solve_level(specimen, dim, level, plane_strain)
+    )
+
+
+def _refine(
+    specimen: Specimen, dim: int, tolerance: float, solve: Callable[[int], ChipMeasures]
+) -> ChipSolution:
     specimen.require_load()
-    result = refine(
-        lambda level: solve_level(specimen, dim, level, plane_strain),
+    found = refine(
+        solve,
         lambda measures: _error_scales(specimen, measures),
         ("force", "stress"),
         dim,
@@ -36,15 +45,23 @@ def solve_chip(
         # On an equilibrium fillet's mesh the coarse level holds most of the nodes.
         DIRECT_FACTOR if specimen.joint.fillet == "equilibrium" else 1,
     )
+    levels: list[ChipLevel] = [{"level": n, **measures} for n, measures in enumerate(found.levels)]
     # Errors of opposite sign can cancel in a stress. In the force, which drives it, they add up.
-    for name in ("stress_error", "max_stress_error", "shear_stress_error"):
-        result[name] = max(result[name], result["force_error"] / 2)
-    return result
+    least = found.errors["force"] / 2
+    return {
+        **levels[-1],
+        "force_error": found.errors["force"],
+        "stress_error": max(found.errors["stress"], least),
+        "max_stress_error": max(found.errors["max_stress"], least),
+        "shear_stress_error": max(found.errors["shear_stress"], least),
+        "converged": found.converged,
+        "levels": levels,
+    }
 
 
 def solve_level(
     specimen: Specimen, dim: int, level: float, plane_strain: bool = False
-) -> dict[str, Any]:
+) -> ChipMeasures:
     """Return the measures on one mesh."""
     problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
     return measure_chip(specimen, problem, problem.solve())
@@ -62,7 +79,7 @@ def _error_scales(specimen: Specimen, measures: Mapping[str, Any]) -> dict[str, 
     return scales
 
 
-def corner_peak(specimen: Specimen, size: float | None = None, level: float = 0) -> dict[str, Any]:
+def corner_peak(specimen: Specimen, size: float | None = None, level: float = 0) -> CornerPeak:
     """Return the 2D measures and `peak`, the point stress at the termination's edge.
 
     The mesh is of linear elements of one `size`, or else the quadratic one at `level`. The peak
@@ -78,12 +95,12 @@ def corner_peak(specimen: Specimen, size: float | None = None, level: float = 0)
     stress = problem.corner_stress(solution.displacement, cells)[here]
     peak = float(largest_principal(stress.mean(axis=0)))
     corner_size = float((2 * mesh.volumes[cells[here.any(axis=1)]].mean()) ** 0.5)
-    return measure_chip(specimen, problem, solution) | {"peak": peak, "corner_size": corner_size}
+    return {**measure_chip(specimen, problem, solution), "peak": peak, "corner_size": corner_size}
 
 
 def chip_field(
     specimen: Specimen, dim: int, level: float = 1, plane_strain: bool = False
-) -> dict[str, Any]:
+) -> PackedField:
     """Return the displacements and stresses on one mesh, for pictures and VTU files."""
     problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
     return elastic_field(problem, problem.solve().displacement).to_plain()

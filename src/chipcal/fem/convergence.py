@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from chipcal.fem.solvers.memory import require_memory, unknowns_that_fit
 from chipcal.specimen.errors import require_within
@@ -15,6 +15,18 @@ _REDUCTION = 3.0
 _SAFETY = 2.0
 _UNKNOWNS_PER_LEVEL = {2: 1.8, 3: 2.9}
 MAX_LEVEL = {2: 11, 3: 5}
+
+
+Level = TypeVar("Level", bound=Mapping[str, Any])
+
+
+@dataclass(frozen=True)
+class Refinement(Generic[Level]):
+    """The measures of each level from 0, and the last one's estimated relative errors by name."""
+
+    levels: list[Level]
+    errors: dict[str, float]
+    converged: bool
 
 
 @dataclass(frozen=True)
@@ -67,36 +79,35 @@ def extrapolate(values: Sequence[float]) -> float:
 
 
 def refine(
-    solve_level: Callable[[int], dict[str, Any]],
-    scales: Callable[[Mapping[str, Any]], Mapping[str, float]],
+    solve_level: Callable[[int], Level],
+    scales: Callable[[Level], Mapping[str, float]],
     controlled: Sequence[str],
     dim: int,
     tolerance: float,
     memory_factor: float = 1.0,
-) -> dict[str, Any]:
+) -> Refinement[Level]:
     """Solve finer levels until the `controlled` measures' estimated errors are under `tolerance`.
 
-    `scales` gives, for a level's measures, the size that each one's error is relative to. The
-    result is the last level's, with NAME_error, `converged` and every level under `levels`.
+    A level's measures include `dofs`, and `scales` gives the size that each error is relative to.
     `memory_factor` is how much more memory a level takes than a usual elastic solve.
     """
     require_tolerance(dim, tolerance)
-    levels: list[dict[str, Any]] = []
+    levels: list[Level] = []
     while True:
-        levels.append({"level": len(levels), **solve_level(len(levels))})
+        levels.append(solve_level(len(levels)))
         if len(levels) < 3:
             continue
         last = levels[-1]
         errors = {
-            f"{name}_error": absolute_error([level[name] for level in levels]) / (scale or 1)
+            name: absolute_error([level[name] for level in levels]) / (scale or 1)
             for name, scale in scales(last).items()
         }
-        worst = max(errors[f"{name}_error"] for name in controlled)
+        worst = max(errors[name] for name in controlled)
         converged = bool(worst <= tolerance)
         unknowns = last["dofs"] * memory_factor
         has_room = unknowns * last["dofs"] / levels[-2]["dofs"] <= unknowns_that_fit(dim)
-        if converged or not has_room or last["level"] >= MAX_LEVEL[dim]:
-            return {**last, **errors, "converged": converged, "levels": levels}
+        if converged or not has_room or len(levels) > MAX_LEVEL[dim]:
+            return Refinement(levels, errors, converged)
         if len(levels) == 3:
             # The first estimate is cheap, and spares a long climb that cannot arrive.
             _require_reachable(unknowns, worst, dim, tolerance)

@@ -10,6 +10,7 @@ import numpy as np
 
 from chipcal.fem.elements.space import EDGES, Space
 from chipcal.fem.laws.elasticity import largest_principal, von_mises
+from chipcal.fem.results import PackedField
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
 
@@ -42,7 +43,7 @@ class Field:
     def dim(self) -> int:
         return int(self.nodes.shape[1])
 
-    def to_plain(self) -> dict[str, Any]:
+    def to_plain(self) -> PackedField:
         """Return the field as JSON's types, with the arrays packed as text."""
         arrays: dict[str, Any] = {"nodes": self.nodes, "cells": self.cells, "labels": self.labels}
         if self.displacement is not None:
@@ -50,10 +51,11 @@ class Field:
         arrays |= {name: values.astype(np.float32) for name, values in self.data.items()}
         stream = io.BytesIO()
         np.savez(stream, **arrays)
-        return {"regions": self.regions, "arrays": base64.b64encode(stream.getvalue()).decode()}
+        packed = base64.b64encode(stream.getvalue()).decode()
+        return {"regions": list(self.regions), "arrays": packed}
 
     @classmethod
-    def from_plain(cls, plain: Mapping[str, Any]) -> "Field":
+    def from_plain(cls, plain: PackedField) -> "Field":
         arrays = dict(np.load(io.BytesIO(base64.b64decode(plain["arrays"]))))
         nodes, cells, labels = (arrays.pop(name) for name in ("nodes", "cells", "labels"))
         displacement = arrays.pop("displacement", None)

@@ -8,19 +8,27 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from chipcal.analytic import blattau_hillman, dissertation
 from chipcal.analytic.applet import applet_model
 from chipcal.analytic.calibrated import calibrated_model
 from chipcal.analytic.frame import frame_model
 from chipcal.analytic.ranges import Range, range_warnings
+from chipcal.models.results import ClosedForm, Measure
 from chipcal.models.table import Calibration, read_calibration, shipped_calibration
 from chipcal.models.user import load_function
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse, suggest
 
 ModelFunction: TypeAlias = Callable[[Specimen], Mapping[str, float]]
+
+
+class Prediction(NamedTuple):
+    """A model's values, and a warning for each range that the specimen leaves."""
+
+    values: ClosedForm
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -33,14 +41,13 @@ class Model:
     thermal: bool = False
 
     @property
-    def measures(self) -> tuple[str, str]:
+    def measures(self) -> tuple[Measure, Measure]:
         return ("force", "shear_stress" if self.thermal else "stress")
 
-    def evaluate(self, specimen: Specimen) -> dict[str, Any]:
-        """Return the model's values, its name as `model`, and its `warnings`."""
+    def evaluate(self, specimen: Specimen) -> Prediction:
         values = {name: float(value) for name, value in self.function(specimen).items()}
         warnings = range_warnings(self.name, self.ranges, specimen)
-        return {"model": self.name, **values, "warnings": warnings}
+        return Prediction(cast(ClosedForm, {"model": self.name, **values}), warnings)
 
 
 ModelSource: TypeAlias = str | os.PathLike[str] | Model | ModelFunction
@@ -127,7 +134,7 @@ def _guarded(model: Model) -> Model:
         except (Exception, SystemExit) as error:
             raise SolveError(f"{model.name} raised {type(error).__name__}: {error}") from error
         try:
-            values = {name: float(returned[name]) for name in model.measures}
+            values: dict[str, float] = {name: float(returned[name]) for name in model.measures}
         except (LookupError, TypeError, ValueError):
             wanted = " and ".join(model.measures)
             raise SolveError(

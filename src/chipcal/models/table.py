@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from chipcal.analytic.blattau_hillman import ThermalFactors
 from chipcal.analytic.calibrated import calibrated_model
 from chipcal.analytic.ranges import Range
 from chipcal.inputs.stored import read_stored
 from chipcal.models.domain import TENSION, domain_ranges
+from chipcal.models.results import Constant, Fits
 from chipcal.specimen import InputError, build_specimen
 
 SHIPPED = Path(__file__).parent / "data"
@@ -32,7 +33,7 @@ def shipped_calibration() -> Calibration:
 
 def read_calibration(path: Path) -> Calibration:
     """Return the table in a calibration.json."""
-    content = read_stored(path, "calibration")
+    content = cast(Fits, read_stored(path, "calibration"))
     try:
         table = calibration_of(content)
         trial = calibrated_model(build_specimen({"load.strain": 0.002}), table.constants)
@@ -43,7 +44,7 @@ def read_calibration(path: Path) -> Calibration:
         raise InputError(f"{path}: is damaged ({error!r}). Run chipcal calibrate again.") from None
 
 
-def calibration_of(content: Mapping[str, Any]) -> Calibration:
+def calibration_of(content: Fits) -> Calibration:
     """Return the table in what a calibration.json holds."""
     constants = values_of(content["calibrated"]["constants"])
     ranges = (*domain_ranges(content["calibrated"]["domain"]), TENSION)
@@ -53,5 +54,5 @@ def calibration_of(content: Mapping[str, Any]) -> Calibration:
     return Calibration(constants, ranges, factors, domain_ranges(thermal["domain"]))
 
 
-def values_of(constants: Mapping[str, Mapping[str, float]]) -> dict[str, Any]:
+def values_of(constants: Mapping[str, Constant]) -> dict[str, Any]:
     return {name: float(entry["value"]) for name, entry in constants.items()}

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from chipcal.fem.results import PackedField
+
 # The band within which two values of a factor count as the same.
 AGREEMENT = 0.05
 VERDICT_RULE = (
@@ -21,6 +23,11 @@ class Column:
     key: str
     label: str
     format: str = ""
+
+
+def shown(record: Mapping[str, Any], columns: Sequence[Column]) -> dict[str, Any]:
+    """Return those of a record's values that have a column."""
+    return {column.key: record[column.key] for column in columns if column.key in record}
 
 
 @dataclass(frozen=True)
@@ -65,7 +72,7 @@ class Plot:
 
 @dataclass(frozen=True)
 class Picture:
-    """A view of an FE field, as `chipcal.fem.fields.Field.to_plain` returns it.
+    """A view of an FE field.
 
     `scalar` names the data to colour by; without one, the mesh is coloured by region. A solid
     is seen from its planes of symmetry, or from `outside`.
@@ -73,7 +80,7 @@ class Picture:
 
     name: str
     caption: str
-    field: Mapping[str, Any]
+    field: PackedField
     scalar: str | None = None
     outside: bool = False
 

@@ -12,6 +12,7 @@ from chipcal.records import library_versions, plain
 from chipcal.report.findings import VERDICT_RULE, Column, Factor, Findings
 from chipcal.report.pictures import render_pictures
 from chipcal.report.plots import plot_svg
+from chipcal.report.results import StudyRecord
 
 
 @dataclass(frozen=True)
@@ -58,14 +59,14 @@ def csv_files(sections: Sequence[Section]) -> dict[str, str]:
     return files
 
 
-def section_record(section: Section) -> dict[str, Any]:
+def section_record(section: Section) -> StudyRecord:
     """Return a section as JSON holds it."""
     findings = section.findings
     tables = {
         table.name: {"columns": {c.key: c.label for c in table.columns}, "rows": table.rows}
         for table in findings.tables
     }
-    record: dict[str, Any] = plain(
+    record: StudyRecord = plain(
         {
             "title": section.title,
             "source": section.source,

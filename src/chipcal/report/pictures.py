@@ -5,9 +5,8 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -18,6 +17,7 @@ from matplotlib.image import imread
 
 from chipcal.fem.export.mesh_files import write_vtu
 from chipcal.fem.fields import Field
+from chipcal.fem.results import PackedField
 from chipcal.report.findings import Picture
 from chipcal.report.scene import BANDS, Scene, compose
 
@@ -41,7 +41,7 @@ def render_pictures(pictures: Sequence[Picture]) -> list[bytes]:
         return [_with_scale(picture, folder / f"{n}.png") for n, picture in enumerate(pictures)]
 
 
-def write_field_files(folder: Path, field: Mapping[str, Any], scalar: str) -> None:
+def write_field_files(folder: Path, field: PackedField, scalar: str) -> None:
     """Write field.vtu, mesh.png and a picture named after the scalar."""
     write_vtu(folder / "field.vtu", Field.from_plain(field))
     pictures = [Picture("mesh", "", field, outside=True), Picture(scalar, "", field, scalar)]

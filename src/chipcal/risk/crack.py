@@ -1,17 +1,54 @@
 """The function behind `chipcal risk`."""
 
 import os
-from typing import Any
+from typing import overload
 
 from chipcal.inputs.case import CaseSource, read_case
 from chipcal.models.named import ModelSource, find_model
 from chipcal.risk.gauges import read_log
 from chipcal.risk.part import DEFAULT_TARGET, parse_target, part_risk
-from chipcal.risk.parts_list import Part, board_risk, parts_at_gauges, read_parts
+from chipcal.risk.parts_list import Part, parts_at_gauges, parts_risk, read_parts
+from chipcal.risk.results import PartsRiskResult, RiskResult
 from chipcal.risk.strengths import StrengthSource, find_strength
 from chipcal.specimen.errors import refuse, require_within
 
 
+@overload
+def crack_risk(
+    case: CaseSource,
+    *,
+    model: ModelSource = ...,
+    strength: StrengthSource = ...,
+    target: float | str = ...,
+    parts: None = ...,
+    log: None = ...,
+    angle: float | None = ...,
+    unit: str = ...,
+) -> RiskResult: ...
+@overload
+def crack_risk(
+    case: CaseSource,
+    *,
+    model: ModelSource = ...,
+    strength: StrengthSource = ...,
+    target: float | str = ...,
+    parts: str | os.PathLike[str],
+    log: str | os.PathLike[str] | None = ...,
+    angle: float | None = ...,
+    unit: str = ...,
+) -> PartsRiskResult: ...
+@overload
+def crack_risk(
+    case: CaseSource,
+    *,
+    model: ModelSource = ...,
+    strength: StrengthSource = ...,
+    target: float | str = ...,
+    parts: None = ...,
+    log: str | os.PathLike[str],
+    angle: float | None = ...,
+    unit: str = ...,
+) -> PartsRiskResult: ...
 def crack_risk(
     case: CaseSource,
     *,
@@ -22,7 +59,7 @@ def crack_risk(
     log: str | os.PathLike[str] | None = None,
     angle: float | None = None,
     unit: str = "",
-) -> dict[str, Any]:
+) -> RiskResult | PartsRiskResult:
     """Return the chance of a flex crack, and the bend that keeps it under `target`.
 
     `strength` is a published name, a file written by `chipcal fit`, or a `fit_strength` result.
@@ -50,6 +87,6 @@ def crack_risk(
     gauges = None if log is None else read_log(log, unit)
     if gauges and found:
         listed = parts_at_gauges(gauges, Part("", str(log), base, found, angle=angle))
-    result = board_risk(listed, gauges, chosen, limit)
+    result = parts_risk(listed, gauges, chosen, limit)
     result["warnings"][:0] = warnings + (gauges.warnings if gauges else [])
     return result

@@ -3,17 +3,17 @@
 import math
 import os
 from dataclasses import replace
-from typing import Any
 
 from chipcal.analytic.weibull import stress_at
 from chipcal.inputs.case import Case, CaseSource, read_case
 from chipcal.inputs.tables.table import read_table
 from chipcal.models.named import Model, ModelSource, find_model
-from chipcal.records import stored
+from chipcal.records import header
 from chipcal.risk.bend.records import read_bend_test
 from chipcal.risk.bend.steps import MAX_SAMPLE, Row
 from chipcal.risk.likelihood import Sample, fit_weibull, observed_shares
 from chipcal.risk.response import load_for_stress, stress_under
+from chipcal.risk.results import FitResult, FittedStrength, Quantile
 from chipcal.specimen import InputError, Load, Specimen
 from chipcal.specimen.errors import require_within
 from chipcal.specimen.loads import LOAD_KINDS, MAX_STRAIN
@@ -34,7 +34,7 @@ def fit_strength(
     counts: str | None = None,
     step: float | str | None = None,
     confidence: float = 0.95,
-) -> dict[str, Any]:
+) -> FitResult:
     """Return the maximum-likelihood Weibull strength of the bend test in the table `data`.
 
     `case` describes the part and the board that were tested; only its load's spans are used.
@@ -58,12 +58,12 @@ def fit_strength(
         raise InputError(f"{table.path}: {error}", error.key) from None
     result["warnings"][:0] = test.warnings
     source = f"fitted to {table.path.name}"
-    return stored("strength", {"source": source, "reading": test.reading, **result})
+    return {**header("strength"), "source": source, "reading": test.reading, **result}
 
 
 def fit_rows(
     case: Case, model: Model, load: str, rows: list[Row], confidence: float = 0.95
-) -> dict[str, Any]:
+) -> FittedStrength:
     """Return the fit to rows of (low, high, count) in this kind of load."""
     values = {k: v for k, v in case.values.items() if k.removeprefix("load.") not in LOAD_KINDS}
     spans = {key: value for key, value in case.table("load").items() if key.endswith("span")}
@@ -79,8 +79,7 @@ def fit_rows(
             f"the fitted strength, {fit.scale:.3g} MPa, is past any bend that a board can take. "
             "Check the units, or bend until more parts crack."
         )
-    evaluated = model.evaluate(specimen)
-    warnings = evaluated["warnings"]
+    evaluated, warnings = model.evaluate(specimen)
     if sample.failures < _FEW_FAILURES:
         warnings.append(
             f"data: only {sample.failures} parts cracked, so the modulus is uncertain and tends to "
@@ -88,7 +87,7 @@ def fit_rows(
         )
     if not 2e-4 <= strain <= 0.03:
         warnings.append(f"data: cracking at a board strain of {strain:.3g} suggests a unit slip.")
-    quantiles = []
+    quantiles: list[Quantile] = []
     for probability in _QUANTILES:
         stress = float(stress_at(probability, fit.scale, fit.modulus))
         bounds = fit.quantile_bounds(probability, confidence)

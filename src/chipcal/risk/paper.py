@@ -1,12 +1,13 @@
 """Weibull paper: axes on which a two-parameter Weibull distribution is a straight line."""
 
 import io
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from chipcal.risk.results import FittedStrength
 
 _PERCENTS = (0.001, 0.01, 0.1, 0.3, 1, 3, 10, 30, 63.2, 90, 99)
 
@@ -15,7 +16,7 @@ def _height(probability: Any) -> Any:
     return np.log(-np.log1p(-np.asarray(probability, dtype=float)))
 
 
-def probability_plot(fit: Mapping[str, Any]) -> bytes:
+def probability_plot(fit: FittedStrength) -> bytes:
     """Return a PNG of a `fit_strength` result: the data, the fitted line and its bounds."""
     figure = Figure(figsize=(7, 5), dpi=130, layout="constrained")
     axes = figure.subplots()

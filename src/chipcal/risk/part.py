@@ -1,13 +1,13 @@
 """The crack risk of one part, by one model and by a second beside it."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from chipcal.analytic.strengths import Strength
 from chipcal.analytic.weibull import failure_probability, stress_at
 from chipcal.inputs.quantities import parse_quantity
 from chipcal.models.named import Model, built_in_model
 from chipcal.risk.response import load_for_stress
+from chipcal.risk.results import ModelRisk, RiskResult
 from chipcal.risk.strengths import material_warnings, rescaled
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse
@@ -39,30 +39,43 @@ def second_model(model: Model) -> Model:
 
 def assess(
     specimen: Specimen, model: Model, strength: Strength, target: float, kinds: Sequence[str]
-) -> dict[str, Any]:
-    """Return one model's stress and probability, if there is a load, and these allowable bends."""
+) -> tuple[ModelRisk, list[str]]:
+    """Return one model's answer and warnings. Only these `kinds` of allowable bend are sought."""
     own = rescaled(strength, model)
     # The strain is asked for first because it refuses a thermal load by name.
     strain = specimen.strain if specimen.load else None
-    values = model.evaluate(specimen if specimen.load else specimen.loaded("strain", 1e-3))
+    values, warnings = model.evaluate(
+        specimen if specimen.load else specimen.loaded("strain", 1e-3)
+    )
     width = values.get("width", specimen.chip.width)
     weibull = (own.strength, own.modulus, width / own.width)
-    result: dict[str, Any] = {"model": model.name}
-    result |= dict.fromkeys(("strain", "moment", "force", "stress", "probability", "ppm"))
+    moment = force = stress = probability = None
     if specimen.load and strain is not None:
         # The applet takes a moment over its own chip width.
         moment = values.get("moment", specimen.moment)
         if specimen.load.kind == "moment":
             strain *= specimen.chip.width / width
-        probability = float(failure_probability(values["stress"] if strain > 0 else 0, *weibull))
-        result |= {"strain": strain, "moment": moment}
-        result |= {"force": values["force"], "stress": values["stress"]}
-        result |= {"probability": probability, "ppm": 1e6 * probability}
+        force, stress = values["force"], values["stress"]
+        probability = float(failure_probability(stress if strain > 0 else 0, *weibull))
     limit = float(stress_at(target, *weibull))
     bends = {kind: load_for_stress(model, specimen, kind, limit) for kind in kinds}
-    return result | {
+    return {
+        "model": model.name,
+        "strain": strain,
+        "moment": moment,
+        "force": force,
+        "stress": stress,
+        "probability": probability,
+        "ppm": None if probability is None else 1e6 * probability,
         "width": width,
-        "allowable": {"probability": target, "stress": limit, **bends},
+        "allowable": {
+            "probability": target,
+            "stress": limit,
+            "strain": bends.get("strain"),
+            "curvature": bends.get("curvature"),
+            "moment": bends.get("moment"),
+            "deflection": bends.get("deflection"),
+        },
         "weibull": {
             "name": own.name,
             "modulus": own.modulus,
@@ -72,8 +85,7 @@ def assess(
             "measure": own.measure,
             "source": own.source,
         },
-        "warnings": values["warnings"],
-    }
+    }, warnings
 
 
 def part_risk(
@@ -82,10 +94,10 @@ def part_risk(
     strength: Strength,
     target: float,
     kinds: Sequence[str] = BENDS,
-) -> dict[str, Any]:
+) -> RiskResult:
     """Return what `assess` does, with the second model's answer as `comparison`."""
-    result = assess(specimen, model, strength, target, kinds)
-    warnings = result.pop("warnings") + material_warnings(strength, specimen)
+    result, warnings = assess(specimen, model, strength, target, kinds)
+    warnings += material_warnings(strength, specimen)
     if specimen.load and specimen.strain < 0:
         warnings.append(
             f"load.{specimen.load.kind}: this bend compresses the chip's side of the board. The "
@@ -93,16 +105,21 @@ def part_risk(
         )
     second = second_model(model)
     try:
-        other = assess(specimen, second, strength, target, kinds)
+        other, notes = assess(specimen, second, strength, target, kinds)
     except (InputError, SolveError) as error:
         warnings.append(f"model: {second.name} cannot be shown beside {model.name}: {error}")
-        return result | {"comparison": None, "warnings": warnings}
-    warnings += other.pop("warnings") + _disagreement(result, other)
-    return result | {"comparison": other, "warnings": warnings}
+        return {**result, "comparison": None, "warnings": warnings}
+    warnings += notes + _disagreement(result, other)
+    return {**result, "comparison": other, "warnings": warnings}
+
+
+def answers(result: RiskResult) -> list[ModelRisk]:
+    """Return the first model's answer and, if there is one, the second's."""
+    return [result, result["comparison"]] if result["comparison"] else [result]
 
 
 def probability_curve(
-    specimen: Specimen, model: Model, result: dict[str, Any], probabilities: list[float]
+    specimen: Specimen, model: Model, result: ModelRisk, probabilities: list[float]
 ) -> list[tuple[float, float]]:
     """Return (strain, probability) for each probability that a bend can reach."""
     weibull = result["weibull"]
@@ -112,9 +129,10 @@ def probability_curve(
     return [(x, p) for x, p in zip(strains, probabilities, strict=True) if x is not None]
 
 
-def _disagreement(first: dict[str, Any], second: dict[str, Any]) -> list[str]:
-    strains = [result["allowable"]["strain"] for result in (first, second)]
-    if None in strains or max(strains) <= WIDE_DISAGREEMENT * min(strains):
+def _disagreement(first: ModelRisk, second: ModelRisk) -> list[str]:
+    allowed = (result["allowable"]["strain"] for result in (first, second))
+    strains = [strain for strain in allowed if strain is not None]
+    if len(strains) < 2 or max(strains) <= WIDE_DISAGREEMENT * min(strains):
         return []
     return [
         f"model: {first['model']} and {second['model']} disagree widely: they allow "

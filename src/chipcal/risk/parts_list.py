@@ -1,4 +1,4 @@
-"""The crack risk of a board: a list of parts, a strain-gauge log, or both."""
+"""The crack risk of many parts: a list of parts, a strain-gauge log, or both."""
 
 import os
 from dataclasses import dataclass, replace
@@ -14,8 +14,10 @@ from chipcal.inputs.tables.cases import case_columns, case_rows
 from chipcal.inputs.tables.header import Column
 from chipcal.inputs.tables.table import Table, read_table
 from chipcal.models.named import Model
+from chipcal.records import present
 from chipcal.risk.gauges import GaugeLog, Peak
 from chipcal.risk.part import part_risk, second_model
+from chipcal.risk.results import AnyCrack, ListedPart, PartsRiskResult
 from chipcal.risk.strengths import StrengthSource, find_strength
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
@@ -82,9 +84,9 @@ def read_parts(
     return parts, [f"parts: these columns were not used: {unused}."] if unused else []
 
 
-def board_risk(
+def parts_risk(
     parts: list[Part], log: GaugeLog | None, model: Model, target: float
-) -> dict[str, Any]:
+) -> PartsRiskResult:
     """Return the parts, worst first, and the chance that any of them cracks."""
     rows = []
     warned: dict[str, list[str]] = {}
@@ -96,13 +98,12 @@ def board_risk(
         rows.append(row)
         for warning in warnings:
             warned.setdefault(warning, []).append(part.ref)
-    rows.sort(key=lambda row: -_total([row["probability"]], [row["count"]])["probability"])
+    rows.sort(key=lambda row: -_total(model, [row["probability"]], [row["count"]])["probability"])
     counts = [row["count"] for row in rows]
-    total = _total([row["probability"] for row in rows], counts)
-    others = [row["comparison_probability"] for row in rows]
-    other = None if None in others else {"model": second_model(model).name} | _total(others, counts)
+    total = _total(model, [row["probability"] for row in rows], counts)
+    others = [p for row in rows if (p := row["comparison_probability"]) is not None]
+    other = _total(second_model(model), others, counts) if len(others) == len(rows) else None
     return {
-        "model": model.name,
         **total,
         "force": rows[0]["force"],
         "stress": rows[0]["stress"],
@@ -115,7 +116,7 @@ def board_risk(
 
 def _part_row(
     part: Part, log: GaugeLog | None, model: Model, target: float
-) -> tuple[dict[str, Any], list[str]]:
+) -> tuple[ListedPart, list[str]]:
     peak, warnings = _peak(part, log)
     specimen = part.case.specimen
     specimen = specimen.loaded("strain", peak.strain) if peak else specimen
@@ -127,14 +128,18 @@ def _part_row(
         "count": part.count,
         "size": specimen.chip.size,
         "strength": part.strength.name,
-        "gauge": peak and peak.gauge,
+        "gauge": peak.gauge if peak else None,
         "angle": part.angle if peak else None,
-        "log_row": peak and peak.row,
-        "time": peak and peak.time,
-        **{key: result[key] for key in ("strain", "force", "stress", "probability", "ppm")},
+        "log_row": peak.row if peak else None,
+        "time": peak.time if peak else None,
+        "strain": present(result["strain"]),
+        "force": present(result["force"]),
+        "stress": present(result["stress"]),
+        "probability": present(result["probability"]),
+        "ppm": present(result["ppm"]),
         "allowable_strain": result["allowable"]["strain"],
-        "comparison_probability": other and other["probability"],
-        "comparison_allowable_strain": other and other["allowable"]["strain"],
+        "comparison_probability": other["probability"] if other else None,
+        "comparison_allowable_strain": other["allowable"]["strain"] if other else None,
     }, warnings + result["warnings"]
 
 
@@ -163,10 +168,10 @@ def parts_at_gauges(log: GaugeLog, part: Part) -> list[Part]:
     return [replace(part, ref=name, gauge=name) for name in log.gauges]
 
 
-def _total(probabilities: list[float], counts: list[int]) -> dict[str, float]:
+def _total(model: Model, probabilities: list[float], counts: list[int]) -> AnyCrack:
     fitted = np.array(counts) > 0
     probability = any_failure(np.array(probabilities)[fitted], np.array(counts)[fitted])
-    return {"probability": probability, "ppm": 1e6 * probability}
+    return {"model": model.name, "probability": probability, "ppm": 1e6 * probability}
 
 
 def _numbers(table: Table, column: Column | None, kind: str) -> list[Any]:

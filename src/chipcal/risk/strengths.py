@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -19,7 +20,7 @@ from chipcal.specimen.errors import refuse, require_within, suggest
 from chipcal.specimen.loads import MAX_STRAIN
 
 # A published name, the path of a strength file, or the result of `fit_strength`.
-StrengthSource: TypeAlias = str | os.PathLike[str] | dict[str, Any] | None
+StrengthSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | None
 
 MAX_BYTES = 1_000_000
 
@@ -47,8 +48,8 @@ def published_strength(name: str | None, specimen: Specimen) -> Strength:
 
 def find_strength(source: StrengthSource, specimen: Specimen, folder: Path = Path()) -> Strength:
     """Return the strength for any `StrengthSource`. Relative paths start from `folder`."""
-    if isinstance(source, dict):
-        return _from_record(source, "fitted")
+    if isinstance(source, Mapping):
+        return _from_record(dict(source), "fitted")
     if source is None or (isinstance(source, str) and not re.search(r"[./\\]", source)):
         try:
             return published_strength(source, specimen)
@@ -78,8 +79,8 @@ def rescaled(strength: Strength, model: Model) -> Strength:
         strain = load_for_stress(own, tested, "strain", strength.strength)
         if strain is None:
             raise refuse("strength", f"no bend of the tested part gives {strength.strength:g} MPa.")
-        width = own.evaluate(tested.loaded("strain", strain)).get("width", tested.chip.width)
-    values = model.evaluate(tested.loaded("strain", strain))
+        width = own.evaluate(tested.loaded("strain", strain)).values.get("width", tested.chip.width)
+    values = model.evaluate(tested.loaded("strain", strain)).values
     if not values["stress"] > 0:
         raise SolveError(f"the {model.name} model gives no tension in the part that was tested.")
     return replace(

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from chipcal.batch import Runner
 from chipcal.fem.export.mesh_files import write_vtu
@@ -11,11 +10,12 @@ from chipcal.fem.fields import Field
 from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
 from chipcal.output.progress import Progress
-from chipcal.records import stored
+from chipcal.records import header
 from chipcal.report.page import Section, csv_files, html_page, section_record
 from chipcal.specimen import SolveError
 from chipcal.specimen.errors import require_choice
 from chipcal.studies.catalogue import UnavailableError, all_studies
+from chipcal.studies.results import RunResult
 
 
 def run(
@@ -28,7 +28,7 @@ def run(
     cache: bool = True,
     scheduler: str | None = None,
     progress: bool = False,
-) -> dict[str, Any]:
+) -> RunResult:
     """Run the named studies, or all that are not slow, and return what results.json holds.
 
     With `out`, write report.html, STUDY.csv and results.json there, and with `vtu` the pictured
@@ -62,8 +62,13 @@ def run(
     notes = [f"{name} was left out. {reason}" for name, reason in skipped.items()]
     notes += [f"{name} failed. {reason}" for name, reason in failed.items()]
     records = {section.name: section_record(section) for section in sections}
-    outcome = {"studies": records, "skipped": skipped, "failed": failed, "warnings": notes}
-    result = stored("results", outcome)
+    result: RunResult = {
+        **header("results"),
+        "studies": records,
+        "skipped": skipped,
+        "failed": failed,
+        "warnings": notes,
+    }
     # With nothing to show, an earlier report is worth more than an empty one.
     if out is not None and sections:
         status.say("writing the report")
@@ -71,7 +76,7 @@ def run(
     return result
 
 
-def _write(folder: Path, sections: list[Section], result: dict[str, Any], vtu: bool) -> None:
+def _write(folder: Path, sections: list[Section], result: RunResult, vtu: bool) -> None:
     page = html_page("chipcal: closed forms beside finite elements", sections, result["warnings"])
     files = {"report.html": page, "results.json": json_text(result), **csv_files(sections)}
     with staging(folder) as scratch:

@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from chipcal.analytic.applet import applet_specimen
 from chipcal.models.named import built_in_model
-from chipcal.risk.part import DEFAULT_TARGET, parse_target, part_risk
+from chipcal.risk.part import DEFAULT_TARGET, answers, parse_target, part_risk
 from chipcal.risk.strengths import published_strength
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse
@@ -102,7 +102,6 @@ def _answer(typed: Mapping[str, str]) -> dict[str, Any]:
     named = None if typed["strength"] == "default" else typed["strength"]
     model, strength = built_in_model(typed["model"]), published_strength(named, specimen)
     result = part_risk(specimen, model, strength, parse_target(typed["target"] or DEFAULT_TARGET))
-    answers = [result, result["comparison"]] if result["comparison"] else [result]
     beside: dict[str, list[str]] = {}
     notes = _applet_notes(specimen)
     for warning in result["warnings"]:
@@ -113,10 +112,10 @@ def _answer(typed: Mapping[str, str]) -> dict[str, Any]:
             notes.append(text if key == "model" else warning)
     html = render_template(
         "results.html",
-        answers=answers,
+        answers=answers(result),
         notes=notes,
         section=drawings.section(specimen),
-        chart=drawings.chart(specimen, answers),
+        chart=drawings.chart(specimen, answers(result)),
     )
     return {
         "result": result,

@@ -11,6 +11,7 @@ from chipcal.meshes.outline import Point, rectangle
 from chipcal.meshes.section import chip_patches, fillet_curve, joint_patches
 from chipcal.models.named import built_in_model
 from chipcal.risk.part import probability_curve
+from chipcal.risk.results import ModelRisk
 from chipcal.specimen import Specimen
 
 # Both drawings are this many units wide; the chart's frame is inset for its labels.
@@ -44,7 +45,7 @@ def section(specimen: Specimen) -> dict[str, Any]:
     }
 
 
-def chart(specimen: Specimen, answers: list[dict[str, Any]]) -> dict[str, Any]:
+def chart(specimen: Specimen, answers: list[ModelRisk]) -> dict[str, Any]:
     """Return each model's probability against board strain, on a logarithmic scale."""
     curves = [
         probability_curve(specimen, built_in_model(answer["model"]), answer, _PROBABILITIES)
@@ -65,8 +66,8 @@ def chart(specimen: Specimen, answers: list[dict[str, Any]]) -> dict[str, Any]:
             {
                 "model": answer["model"],
                 "points": _points(place(*point) for point in curve),
-                "marker": place(answer["strain"], answer["probability"])
-                if (answer["probability"] or 0) >= _PROBABILITIES[0]
+                "marker": place(answer["strain"] or 0, probability)
+                if (probability := answer["probability"] or 0) >= _PROBABILITIES[0]
                 else None,
             }
             for answer, curve in zip(answers, curves, strict=True)

@@ -16,7 +16,7 @@ from chipcal.specimen import InputError, SolveError, Specimen
 def _check(specimen: Specimen, dim: int, picture_file: Path) -> dict[str, Any]:
     outcome = {"state": "done", "dim": dim, "fe": solve_chip(specimen, dim)}
     if dim == 3:
-        outcome["calibrated"] = built_in_model("calibrated").evaluate(specimen)
+        outcome["calibrated"] = built_in_model("calibrated").evaluate(specimen).values
     picture = Picture("field", "Stress along the chip", chip_field(specimen, dim), "sigma_xx")
     picture_file.write_bytes(render_pictures([picture])[0])
     return outcome

@@ -1,12 +1,13 @@
 """`chipcal calibrate`: fit the closed forms to FE and write calibration tables."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from chipcal.cli import options
 from chipcal.cli.console import print_table, show
+from chipcal.models.results import CalibrationResult
 
 
 def command(
@@ -43,7 +44,7 @@ def command(
     show(result, as_json, lambda result: _describe(result, out))
 
 
-def _describe(result: dict[str, Any], out: Path) -> None:
+def _describe(result: CalibrationResult, out: Path) -> None:
     print_table(
         ["on held-out cases", "measure", "bias", "RMS", "worst"],
         (

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
+from chipcal.calibration.results import Baseline, ChangedCase, CheckResult, WorstCase
 from chipcal.cli import options
 from chipcal.cli.console import print_table, show
 
@@ -65,9 +66,9 @@ def command(
         raise typer.Exit(1)
 
 
-def _describe(result: dict[str, Any]) -> None:
+def _describe(result: CheckResult) -> None:
     print(f"{result['model']} against {result['cases']} FE cases")
-    baseline = result.get("baseline", {"measures": {}})
+    baseline = result.get("baseline", Baseline(model="", measures={}))
     rows = [(name, found) for name, found in result["measures"].items()]
     rows += [
         (f"{name}, {baseline['model']}", found) for name, found in baseline["measures"].items()
@@ -85,12 +86,12 @@ def _describe(result: dict[str, Any]) -> None:
             f"\nSince the baseline, {name} is better in {change['improved']} cases and worse in "
             f"{change['worsened']}."
         )
-        for word, cases in (
+        for word, changed in (
             ("better", change["most_improved"]),
             ("worse", change["most_worsened"]),
         ):
-            for case in cases[:_SHOWN]:
-                print(f"  {word:6} {case['before']:+.1%} to {case['after']:+.1%}  {_outline(case)}")
+            for each in changed[:_SHOWN]:
+                print(f"  {word:6} {each['before']:+.1%} to {each['after']:+.1%}  {_outline(each)}")
     print("\nTrends that differ from FE:" + ("" if result["trends"] else " none"))
     for trend in result["trends"]:
         print(
@@ -104,7 +105,7 @@ def _describe(result: dict[str, Any]) -> None:
         print("ok    " if limit["passed"] else "FAILED", f"{line} {limit['detail']}".strip())
 
 
-def _outline(case: dict[str, Any]) -> str:
+def _outline(case: WorstCase | ChangedCase) -> str:
     chip, fillet, standoff, thickness, width = (
         case["case"].get(key)
         for key in ("chip.size", "joint.fillet", "joint.standoff", "board.thickness", "board.width")

@@ -1,11 +1,12 @@
 """chipcal fit"""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
 from chipcal.cli import console, options
+from chipcal.risk.results import FitResult
 
 
 def command(
@@ -60,7 +61,7 @@ def command(
     console.show(result, as_json, _describe)
 
 
-def _describe(result: dict[str, Any]) -> None:
+def _describe(result: FitResult) -> None:
     print(f"{result['failures']} of {result['sample_size']} parts cracked; {result['reading']}.\n")
     rows = [
         ["Weibull modulus", result["modulus"], *result["modulus_bounds"]],

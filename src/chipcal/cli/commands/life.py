@@ -1,11 +1,14 @@
 """`chipcal life`: a chip's thermal fatigue life."""
 
-from typing import Annotated, Any
+from typing import Annotated, Final
 
 from typer import Exit, Option
 
 from chipcal.cli import options
 from chipcal.cli.console import note, print_table, show
+from chipcal.fatigue.results import (
+    LifeResult,
+)
 
 
 def command(
@@ -62,7 +65,7 @@ def command(
         raise Exit(1)
 
 
-def _describe(result: dict[str, Any]) -> None:
+def _describe(result: LifeResult) -> None:
     print_table(
         ["Blattau and Hillman", ""],
         [
@@ -82,16 +85,21 @@ def _describe(result: dict[str, Any]) -> None:
             [f"{fe['dim']}D FE, under the part", "", "mesh error", "step error"],
             [
                 (
-                    name.replace("_", " "),
-                    fe[name],
-                    f"{fe[f'{name}_error']:.1%}",
-                    f"{fe[f'{name}_step_error']:.1%}",
-                )
-                for name in ("plastic_strain", "plastic_shear_strain")
+                    "plastic strain",
+                    fe["plastic_strain"],
+                    f"{fe['plastic_strain_error']:.1%}",
+                    f"{fe['plastic_strain_step_error']:.1%}",
+                ),
+                (
+                    "plastic shear strain",
+                    fe["plastic_shear_strain"],
+                    f"{fe['plastic_shear_strain_error']:.1%}",
+                    f"{fe['plastic_shear_strain_step_error']:.1%}",
+                ),
             ],
         )
         print()
-    columns = ("solder", "statistic", "cycles", "characteristic", "cycles_to_fraction")
+    columns: Final = ("solder", "statistic", "cycles", "characteristic", "cycles_to_fraction")
     print_table(
         ["law", *columns[:3], "to 63.2 %", f"to {100 * result['fraction']:g} %"],
         [(law, *(life[key] for key in columns)) for law, life in result["lives"].items()],

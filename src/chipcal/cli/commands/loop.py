@@ -1,12 +1,13 @@
 """`chipcal loop`: hysteresis loops and acceleration factors."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from chipcal.cli.console import note, print_table, show
 from chipcal.cli.options import CaseFile, Dim, Json, NoCache, OptionalOutFolder, Settings
+from chipcal.fatigue.results import LoopResult
 
 _ROWS = {
     "creep": "creep law",
@@ -86,9 +87,9 @@ def command(
         note(f"Wrote the loops and their plots to {out}.")
 
 
-def _describe(result: dict[str, Any]) -> None:
+def _describe(result: LoopResult) -> None:
     loops = {"test": result, "field": result["field"]} if "field" in result else {"": result}
-    values = [loop | loop["cycle"] for loop in loops.values()]
+    values = [{**loop, **loop["cycle"]} for loop in loops.values()]
     rows = [(label, *(loop.get(key) for loop in values)) for key, label in _ROWS.items()]
     print_table(["Settled loop", *loops], [row for row in rows if set(row[1:]) != {None}])
     if "field" in result:

@@ -1,12 +1,17 @@
 """chipcal risk"""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Final
 
 from typer import Option
 
 from chipcal.analytic.strengths import STRENGTHS
 from chipcal.cli import console, options
+from chipcal.risk.results import (
+    PartsRiskResult,
+    RiskResult,
+)
 
 _SHOWN_PARTS = 30
 
@@ -51,7 +56,7 @@ def command(
     from chipcal.inputs.case import parse_settings, read_case
     from chipcal.output.files import write_files
     from chipcal.output.formats import csv_text, json_text
-    from chipcal.records import stored
+    from chipcal.records import header
     from chipcal.risk.crack import crack_risk
 
     chosen = read_case(case, parse_settings(settings))
@@ -66,28 +71,36 @@ def command(
         unit=unit,
     )
     if out:
-        record = json_text(stored("risk", {"case": chosen.values, **result}))
-        rows = result.get("parts") or map(_flat, _answers(result))
+        record = json_text({**header("risk"), "case": chosen.values, **result})
+        rows = result["parts"] if "parts" in result else _columns(result)
         write_files(out, {"risk.json": record, "risk.csv": csv_text(rows)})
-    console.show(result, as_json, _describe_board if "parts" in result else _describe_part)
+    if "parts" in result:
+        console.show(result, as_json, _describe_parts)
+    else:
+        console.show(result, as_json, _describe_part)
 
 
-def _answers(result: dict[str, Any]) -> list[dict[str, Any]]:
-    return [result, result["comparison"]] if result["comparison"] else [result]
+def _columns(result: RiskResult) -> list[dict[str, Any]]:
+    """Each model's answer as one flat row."""
+    from chipcal.risk.part import answers
 
-
-def _flat(answer: dict[str, Any]) -> dict[str, Any]:
-    names = ("model", "strain", "moment", "force", "stress", "probability", "ppm")
-    nested = {f"{t}_{k}": v for t in ("allowable", "weibull") for k, v in answer[t].items()}
-    return {name: answer[name] for name in names} | nested
+    names: Final = ("model", "strain", "moment", "force", "stress", "probability", "ppm")
+    return [
+        {
+            **{name: answer[name] for name in names},
+            **{f"allowable_{key}": value for key, value in answer["allowable"].items()},
+            **{f"weibull_{key}": value for key, value in answer["weibull"].items()},
+        }
+        for answer in answers(result)
+    ]
 
 
 def _times(factor: float, value: float | None) -> float | None:
     return None if value is None else factor * value
 
 
-def _describe_part(result: dict[str, Any]) -> None:
-    answers = [_flat(answer) for answer in _answers(result)]
+def _describe_part(result: RiskResult) -> None:
+    answers = _columns(result)
     target = f"for {100 * result['allowable']['probability']:g} %"
     lines = [
         ("board strain, microstrain", "strain", 1e6),
@@ -108,12 +121,13 @@ def _describe_part(result: dict[str, Any]) -> None:
     print(f"\nStrength {weibull['name']}, modulus {weibull['modulus']:.3g}: {weibull['source']}.")
 
 
-def _describe_board(result: dict[str, Any]) -> None:
-    other, parts = result["comparison"], result["parts"]
+def _describe_parts(result: PartsRiskResult) -> None:
+    other = result["comparison"]
+    parts: Sequence[Mapping[str, Any]] = result["parts"]
     columns = {"part": "ref", "count": "count", "size": "size", "strength": "strength"}
     if any(part["gauge"] for part in parts):
         columns |= {"gauge": "gauge", "log row": "log_row"}
-    header = [*columns, "microstrain", "allowed", "MPa", "ppm each"]
+    heading = [*columns, "microstrain", "allowed", "MPa", "ppm each"]
     rows = [
         [
             *(part[key] for key in columns.values()),
@@ -124,9 +138,9 @@ def _describe_board(result: dict[str, Any]) -> None:
         ]
         for part in parts[:_SHOWN_PARTS]
     ]
-    console.print_table(header + ([f"ppm, {other['model']}"] if other else []), rows)
+    console.print_table(heading + ([f"ppm, {other['model']}"] if other else []), rows)
     if len(parts) > _SHOWN_PARTS:
         print(f"and {len(parts) - _SHOWN_PARTS} more: --out or --json gives them all.")
     print(f"\n'allowed' is the microstrain that cracks {100 * result['target']:g} % of parts.\n")
-    totals = ([t["model"], 100 * t["probability"], t["ppm"]] for t in _answers(result))
+    totals = ([t["model"], 100 * t["probability"], t["ppm"]] for t in (result, other) if t)
     console.print_table(["chance that any part cracks", "%", "ppm"], totals)

@@ -1,12 +1,13 @@
 """`chipcal run`: regenerate the studies."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from chipcal.cli import options
 from chipcal.cli.console import print_table, show
+from chipcal.studies.results import RunResult
 
 
 def command(
@@ -46,12 +47,12 @@ def command(
         raise typer.Exit(1)
 
 
-def _list_studies(result: dict[str, Any]) -> None:
+def _list_studies(result: dict[str, dict[str, str]]) -> None:
     for name, title in result["studies"].items():
         print(f"{name:20}{title}")
 
 
-def _describe(result: dict[str, Any], out: Path) -> None:
+def _describe(result: RunResult, out: Path) -> None:
     factors = [factor for study in result["studies"].values() for factor in study["factors"]]
     if factors:
         print_table(

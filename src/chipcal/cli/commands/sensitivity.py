@@ -1,11 +1,12 @@
 """`chipcal sensitivity`: which inputs matter."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from chipcal.cli import options
 from chipcal.cli.console import print_table, show
+from chipcal.explore.results import SensitivityResult
 from chipcal.inputs.case import parse_settings, read_case
 
 
@@ -59,7 +60,7 @@ def command(
     show(result, as_json, _describe)
 
 
-def _describe(result: dict[str, Any]) -> None:
+def _describe(result: SensitivityResult) -> None:
     from chipcal.explore.evaluate import MEASURES
 
     print(f"By {result['dim']}D FE." if result["dim"] else f"By the {result['model']} model.")
@@ -73,10 +74,11 @@ def _describe(result: dict[str, Any]) -> None:
         print_table(
             ["key", "elasticity", "Sobol, alone", "Sobol, total"],
             (
-                [key, effect["elasticity"] and round(effect["elasticity"], 3)]
-                + [
-                    f"{effect[i]:.2f} +/- {effect[f'{i}_interval']:.2f}"
-                    for i in ("first_order", "total")
+                [
+                    key,
+                    effect["elasticity"] and round(effect["elasticity"], 3),
+                    f"{effect['first_order']:.2f} +/- {effect['first_order_interval']:.2f}",
+                    f"{effect['total']:.2f} +/- {effect['total_interval']:.2f}",
                 ]
                 for key, effect in measure["keys"].items()
             ),

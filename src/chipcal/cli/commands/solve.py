@@ -1,11 +1,10 @@
 """`chipcal solve`: one case by both routes."""
 
-from typing import Any
-
 import typer
 
 from chipcal.cli import options
 from chipcal.cli.console import print_table, show
+from chipcal.explore.results import SolveResult
 from chipcal.inputs.case import parse_settings, read_case
 
 
@@ -43,15 +42,22 @@ def command(
         raise typer.Exit(1)
 
 
-def _describe(result: dict[str, Any]) -> None:
+def _describe(result: SolveResult) -> None:
     fe, closed_form = result["fe"], result["closed_form"]
-    units = {"force": "N", "stress": "MPa", "max_stress": "MPa", "shear_stress": "MPa"}
+    rows = (
+        ("force, N", fe["force"], fe["force_error"], closed_form["force"]),
+        ("stress, MPa", fe["stress"], fe["stress_error"], closed_form.get("stress")),
+        ("max_stress, MPa", fe["max_stress"], fe["max_stress_error"], None),
+        (
+            "shear_stress, MPa",
+            fe["shear_stress"],
+            fe["shear_stress_error"],
+            closed_form.get("shear_stress"),
+        ),
+    )
     print_table(
         ["", f"{result['dim']}D FE", "error", closed_form["model"]],
-        (
-            [f"{name}, {unit}", fe[name], f"{fe[f'{name}_error']:.2%}", closed_form.get(name)]
-            for name, unit in units.items()
-        ),
+        ([label, value, f"{error:.2%}", closed] for label, value, error, closed in rows),
     )
     axis = "height" if fe["max_stress_face"] == "end" else "x"
     print(

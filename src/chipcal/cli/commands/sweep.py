@@ -1,12 +1,13 @@
 """`chipcal sweep`: grids and tables of cases."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from chipcal.cli import options
 from chipcal.cli.console import print_table, show
+from chipcal.explore.results import SweepResult
 from chipcal.inputs.case import parse_settings, read_case
 
 _MAX_PRINTED = 40
@@ -60,7 +61,7 @@ def command(
         raise typer.Exit(1)
 
 
-def _describe(result: dict[str, Any]) -> None:
+def _describe(result: SweepResult) -> None:
     rows = result["rows"]
     keys = dict.fromkeys(key for row in rows for key in row)
     shown = [key for key in keys if not key.endswith(("error", "dofs", "warnings"))]

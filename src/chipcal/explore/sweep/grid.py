@@ -9,12 +9,13 @@ from typing import Any
 
 from chipcal.explore.axes import sweep_values
 from chipcal.explore.evaluate import MAX_CLOSED_FORM_CASES, Route, range_summary
+from chipcal.explore.results import SweepResult
 from chipcal.inputs.case import Case, CaseSource, read_case
 from chipcal.inputs.keys import canonical_key
 from chipcal.models.named import Model, ModelSource, find_model
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
-from chipcal.records import stored
+from chipcal.records import header
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 
@@ -35,7 +36,7 @@ def sweep(
     cache: bool = True,
     scheduler: str | None = None,
     progress: bool = False,
-) -> dict[str, Any]:
+) -> SweepResult:
     """Evaluate every combination of the values in `vary` and the rows of `table`.
 
     The closed form is always evaluated, and FE too if `dim` is given. The result's `rows` suit
@@ -81,8 +82,15 @@ def sweep(
         warnings.append(
             f"{len(failed)} of {len(rows)} cases failed. The first: {failed[0]['error']}"
         )
-    content = {"case": dict(base.values), **route.describe(), "varied": [*axes], "rows": rows}
-    result = stored("sweep", content | {"failed": len(failed), "warnings": warnings})
+    result: SweepResult = {
+        **header("sweep"),
+        "case": dict(base.values),
+        **route.describe(),
+        "varied": [*axes],
+        "rows": rows,
+        "failed": len(failed),
+        "warnings": warnings,
+    }
     if out is not None:
         _write(Path(out), result, route)
     return result
@@ -120,7 +128,7 @@ def _table_rows(path: Path) -> list[tuple[dict[str, Any], dict[str, Any]]]:
     ]
 
 
-def _write(folder: Path, result: dict[str, Any], route: Route) -> None:
+def _write(folder: Path, result: SweepResult, route: Route) -> None:
     from chipcal.explore.sweep.plots import sweep_plots
     from chipcal.report.plots import plot_png
 

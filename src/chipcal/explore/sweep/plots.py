@@ -1,16 +1,16 @@
 """Plots of a sweep: each measure against the first key, with a curve for each other combination."""
 
-from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Literal
 
 from chipcal.explore.axes import axis_label
 from chipcal.explore.evaluate import MEASURES, Route
+from chipcal.explore.results import SweepResult
 from chipcal.report.findings import Plot, Series
 
 _MAX_CURVES = 8
 
 
-def sweep_plots(result: Mapping[str, Any], route: Route) -> dict[str, Plot]:
+def sweep_plots(result: SweepResult, route: Route) -> dict[str, Plot]:
     rows, keys = result["rows"], result["varied"]
     axis = keys[0] if keys else None
     x = [row[axis] if axis else number for number, row in enumerate(rows, start=1)]

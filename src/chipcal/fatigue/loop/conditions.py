@@ -4,7 +4,6 @@ import os
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from chipcal.analytic.acceleration import DWELLS, MINUTES_A_YEAR, fastest_dwell, norris_landzberg
 from chipcal.analytic.blattau_hillman import syed_life
@@ -14,6 +13,8 @@ from chipcal.fatigue.cycle import describe_cycle, read_cycle, require_solid
 from chipcal.fatigue.joint import Assembly, Solver, read_assembly
 from chipcal.fatigue.life import FRACTION, require_fraction, require_slope
 from chipcal.fatigue.loop.files import write_loops
+from chipcal.fatigue.results import LoopOptions, LoopResult, SettledLoop
+from chipcal.fem.results import ChipSolution
 from chipcal.inputs.case import Case, CaseSource, read_case
 from chipcal.output.files import require_writable
 from chipcal.specimen import InputError, Specimen
@@ -47,7 +48,7 @@ def hysteresis_loop(
     dim: int = 3,
     cache: bool = True,
     out: str | os.PathLike[str] | None = None,
-) -> dict[str, Any]:
+) -> LoopResult:
     """Return the settled shear loop of a case's [cycle]; its area is `energy`, in MPa a cycle.
 
     `field` is the case in service. If it holds only a [cycle], the assembly is the test's.
@@ -71,20 +72,18 @@ def hysteresis_loop(
     tested = read_case(case)
     test = _condition(tested, solve)
     loops = {"test": test.loop}
-    result = {**_describe(test), "acceleration_factor": None}
+    factor = None
+    asked: LoopOptions = {}
     warnings = list(test.warnings)
     if field is not None:
         used = _field_condition(field, tested, test.assembly, solve)
         loops["field"] = used.loop
         factor = test.loop.energy / used.loop.energy
-        result |= {
-            "acceleration_factor": factor,
-            "norris_landzberg": norris_landzberg(test.cycle, used.cycle),
-            "field": _describe(used),
-        }
+        asked["norris_landzberg"] = norris_landzberg(test.cycle, used.cycle)
+        asked["field"] = _describe(used)
         warnings += [f"field {line}" for line in used.warnings] + _unlike(test, used)
         if test_cycles is not None:
-            result["projection"] = {
+            asked["projection"] = {
                 "distribution": "weibull" if sigma is None else "log-normal",
                 "fraction": fraction,
                 "test_cycles": test_cycles,
@@ -95,10 +94,15 @@ def hysteresis_loop(
         if test.cycle.shape != "trapezoid":
             raise refuse("best_dwell", f"needs a trapezoid, not a {test.cycle.shape}.")
         dwell, rate = fastest_dwell(test.assembly.joint, test.cycle)
-        result["best_dwell"] = {"dwell": dwell, "energy_per_hour": rate}
+        asked["best_dwell"] = {"dwell": dwell, "energy_per_hour": rate}
         if dwell == DWELLS[-1]:
             warnings.append("best_dwell: damage an hour still grows at the longest dwell tried.")
-    result["warnings"] = warnings
+    result: LoopResult = {
+        **_describe(test),
+        "acceleration_factor": factor,
+        **asked,
+        "warnings": warnings,
+    }
     if out is not None:
         write_loops(Path(out), result, loops)
     return result
@@ -184,7 +188,7 @@ def _unlike(test: _Condition, field: _Condition) -> list[str]:
     return [warning]
 
 
-def _describe(condition: _Condition) -> dict[str, Any]:
+def _describe(condition: _Condition) -> SettledLoop:
     loop, constant = condition.loop, condition.assembly.joint.law.damage_constant
     return {
         **condition.assembly.facts,
@@ -200,9 +204,9 @@ def _describe(condition: _Condition) -> dict[str, Any]:
     }
 
 
-def _solve(specimen: Specimen, dim: int, cache: bool) -> dict[str, Any]:
+def _solve(specimen: Specimen, dim: int, cache: bool) -> ChipSolution:
     from chipcal.batch import Runner
     from chipcal.fem.chip import solve_chip
 
     with Runner(jobs=1, cache=cache) as runner:
-        return dict(runner.map([partial(solve_chip, specimen, dim)])[0])
+        return runner.map([partial(solve_chip, specimen, dim)])[0]

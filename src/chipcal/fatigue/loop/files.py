@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from chipcal.analytic.hysteresis import Loop
+from chipcal.fatigue.results import LoopResult
 from chipcal.output.files import write_files
 from chipcal.output.formats import csv_text, json_text
-from chipcal.records import stored
+from chipcal.records import header
 from chipcal.report.findings import Plot, Series
 
 _STRESS = "Shear stress, MPa"
@@ -31,7 +31,7 @@ def history_plot(title: str, loops: Mapping[str, Loop]) -> Plot:
     return Plot(title, "Time, minutes", _STRESS, series)
 
 
-def write_loops(folder: Path, result: Mapping[str, Any], loops: Mapping[str, Loop]) -> None:
+def write_loops(folder: Path, result: LoopResult, loops: Mapping[str, Loop]) -> None:
     """Write loop.json, loop.csv, loop.png and a stress history for each loop."""
     from chipcal.report.plots import plot_png
 
@@ -43,7 +43,7 @@ def write_loops(folder: Path, result: Mapping[str, Any], loops: Mapping[str, Loo
         )
     ]
     files: dict[str, str | bytes] = {
-        "loop.json": json_text(stored("loop", result)),
+        "loop.json": json_text({**header("loop"), **result}),
         "loop.csv": csv_text(rows),
         "loop.png": plot_png(loop_plot("Settled hysteresis loop", loops)),
     }

@@ -1,5 +1,6 @@
 """Solve one mesh of the chip with chipcal and with CalculiX."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from chipcal.fem.export.calculix import run_ccx
@@ -11,14 +12,14 @@ from chipcal.specimen import Specimen
 
 def cross_check(
     specimen: Specimen, dim: int, level: float, plane_strain: bool = False
-) -> dict[str, Any]:
+) -> dict[str, float]:
     """Return both codes' measures and their relative differences.
 
     `displacement_difference` is the largest at any node over the largest displacement.
     """
     problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
     solution = problem.solve()
-    ours = measure_chip(specimen, problem, solution)
+    ours: Mapping[str, Any] = measure_chip(specimen, problem, solution)
     printed = run_ccx(chip_deck(specimen, problem))
     theirs = printed["displacements", "ALL_NODES"][:, 1 : 1 + dim]
     result = {

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from chipcal.fem.convergence import extrapolate, refine
 from chipcal.fem.elements.space import Space
 from chipcal.fem.fields import elastic_field
+from chipcal.fem.results import FootingSolution, HalfSpace, PackedField
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.footing import disc_mesh, oblong_mesh
 from chipcal.specimen import Material
@@ -34,13 +35,17 @@ class Footing:
     bonded: bool = True
 
 
-def solve_footing(footing: Footing, tolerance: float = 0.01) -> dict[str, Any]:
-    """Return the pad's `stiffness` in N/mm with its estimated error."""
+def solve_footing(footing: Footing, tolerance: float = 0.01) -> FootingSolution:
+    """Return the pad's stiffness with its estimated error."""
     solve_level = partial(_solve_level, footing)
-    return refine(solve_level, lambda m: {"stiffness": m["stiffness"]}, ["stiffness"], 3, tolerance)
+    found = refine(
+        solve_level, lambda m: {"stiffness": m["stiffness"]}, ["stiffness"], 3, tolerance
+    )
+    levels = [level["stiffness"] for level in found.levels]
+    return {"stiffness": levels[-1], "stiffness_error": found.errors["stiffness"], "levels": levels}
 
 
-def half_space_stiffness(pad: Footing) -> dict[str, float]:
+def half_space_stiffness(pad: Footing) -> HalfSpace:
     """Return the stiffness on two blocks, `near` and `far`, and its `limit` on a half-space.
 
     A block errs in proportion to the pad's size over its own. That part needs only a coarse mesh.
@@ -48,8 +53,8 @@ def half_space_stiffness(pad: Footing) -> dict[str, float]:
     reach = _BLOCK_IN_PADS * max(pad.length, pad.width)
     near = solve_footing(replace(pad, depth=reach, reach=reach))
     far = _solve_level(replace(pad, depth=2 * reach, reach=2 * reach), 1)["stiffness"]
-    far *= near["stiffness"] / near["levels"][1]["stiffness"]
-    mesh_limit = extrapolate([level["stiffness"] for level in near["levels"]]) / near["stiffness"]
+    far *= near["stiffness"] / near["levels"][1]
+    mesh_limit = extrapolate(near["levels"]) / near["stiffness"]
     limit = mesh_limit / (2 / far - 1 / near["stiffness"])
     return {
         "near": near["stiffness"],
@@ -59,13 +64,13 @@ def half_space_stiffness(pad: Footing) -> dict[str, float]:
     }
 
 
-def _solve_level(footing: Footing, level: int) -> dict[str, Any]:
+def _solve_level(footing: Footing, level: int) -> dict[str, float]:
     problem = _problem(footing, level)
     force = (problem.solve().reactions * problem.prescribed).sum()
     return {"stiffness": 4 * float(force), "dofs": problem.space.dofs}
 
 
-def footing_field(footing: Footing, push: float, level: float = 1) -> dict[str, Any]:
+def footing_field(footing: Footing, push: float, level: float = 1) -> PackedField:
     """Return the field for a push in mm."""
     problem = _problem(footing, level)
     return elastic_field(problem, push * problem.solve().displacement).to_plain()

@@ -45,7 +45,9 @@ def run(runner: Runner) -> Findings:
         partial(cross_check, specimen, *case[2:])
         for specimen, case in zip(specimens, _CASES, strict=True)
     )
-    rows = [{"case": case[0], **result} for case, result in zip(_CASES, results, strict=True)]
+    rows: list[dict[str, Any]] = [
+        {"case": case[0], **result} for case, result in zip(_CASES, results, strict=True)
+    ]
     table = Table("differences", "Relative differences on identical meshes", _COLUMNS, rows)
 
     def worst(dim: str) -> float:

@@ -1,9 +1,8 @@
 """Plastic strain in the solder of a chip that is heated, or cycled."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -12,6 +11,7 @@ from chipcal.fem.convergence import refine, require_tolerance
 from chipcal.fem.elements.plastic_zone import PlasticZone
 from chipcal.fem.fields import Field
 from chipcal.fem.models.chip.problem import chip_problem, require_dimensions
+from chipcal.fem.results import PlasticLevel, PlasticSolution, WithField
 from chipcal.fem.solvers.incremental import PlasticAnalysis, Stage, State
 from chipcal.fem.solvers.memory import DIRECT_FACTOR, require_memory
 from chipcal.fem.solvers.problem import Problem
@@ -20,7 +20,7 @@ from chipcal.meshes.layout import SOLDER
 from chipcal.specimen import Specimen
 from chipcal.specimen.plasticity import Plasticity
 
-MEASURES = ("plastic_strain", "plastic_shear_strain")
+MEASURES: Final = ("plastic_strain", "plastic_shear_strain")
 _FEWEST_STEPS, _MOST_STEPS = 10, 160
 # A joint that hardly yields has its errors judged against this strain.
 _SMALL_STRAIN = 1e-3
@@ -52,19 +52,33 @@ class Heating:
         return chip_problem(specimen, chip_mesh(specimen, self.dim, level), self.plane_strain)
 
 
-def solve_heating(heating: Heating, tolerance: float) -> dict[str, Any]:
+def solve_heating(heating: Heating, tolerance: float) -> WithField[PlasticSolution]:
     """Return the measures once their step errors and mesh errors are each under `tolerance`."""
     require_tolerance(heating.dim, tolerance)
     steps, step_errors = _choose_steps(heating, tolerance)
-    solve_level = partial(plastic_strains, heating, steps=steps)
-    result = refine(solve_level, _scales, MEASURES, heating.dim, tolerance, DIRECT_FACTOR)
-    for level in result["levels"]:
-        del level["field"]
-    result["converged"] &= max(step_errors.values()) <= tolerance
-    return result | step_errors
+    field: Field
+
+    def solve(level: int) -> PlasticLevel:
+        nonlocal field
+        measures, field = _follow(heating, level, steps)
+        return measures
+
+    found = refine(solve, _scales, MEASURES, heating.dim, tolerance, DIRECT_FACTOR)
+    return {
+        "fe": {
+            **found.levels[-1],
+            "plastic_strain_error": found.errors["plastic_strain"],
+            "plastic_shear_strain_error": found.errors["plastic_shear_strain"],
+            "converged": found.converged and max(step_errors.values()) <= tolerance,
+            "levels": found.levels,
+            "plastic_strain_step_error": step_errors["plastic_strain"],
+            "plastic_shear_strain_step_error": step_errors["plastic_shear_strain"],
+        },
+        "field": field.to_plain(),
+    }
 
 
-def _scales(found: Mapping[str, Any]) -> dict[str, float]:
+def _scales(found: PlasticLevel) -> dict[str, float]:
     return {name: max(found[name], _SMALL_STRAIN) for name in MEASURES}
 
 
@@ -74,10 +88,8 @@ def _choose_steps(heating: Heating, tolerance: float) -> tuple[int, dict[str, fl
     while True:
         halved = plastic_strains(heating, 0, 2 * steps)
         # The update is of first order, so the error is twice what halving the step changes.
-        errors = {
-            f"{name}_step_error": float(2 * abs(halved[name] - found[name]) / scale)
-            for name, scale in _scales(halved).items()
-        }
+        scales = _scales(halved)
+        errors = {name: 2 * abs(halved[name] - found[name]) / scales[name] for name in MEASURES}
         if max(errors.values()) <= tolerance or steps >= _MOST_STEPS:
             return steps, errors
         steps, found = 2 * steps, halved
@@ -85,13 +97,19 @@ def _choose_steps(heating: Heating, tolerance: float) -> tuple[int, dict[str, fl
 
 def plastic_strains(
     heating: Heating, level: float, steps: int, mean_dilatation: bool = True
-) -> dict[str, Any]:
+) -> PlasticLevel:
     """Return the volume means, over the solder under the part, of two measures of one ramp.
 
     `plastic_strain` is the equivalent plastic strain that it accumulates. `plastic_shear_strain`
     is the size of its change in engineering plastic shear strain on the plane of the pad. Under
     cycling both are the mean of the last cycle's two ramps. `steps` is for each ramp.
     """
+    return _follow(heating, level, steps, mean_dilatation)[0]
+
+
+def _follow(
+    heating: Heating, level: float, steps: int, mean_dilatation: bool = True
+) -> tuple[PlasticLevel, Field]:
     problem = heating.problem(level)
     space, mesh = problem.space, problem.space.mesh
     require_memory(DIRECT_FACTOR * space.dofs, space.dim)
@@ -103,16 +121,23 @@ def plastic_strains(
         states = list(PlasticAnalysis(problem, zone).follow(stages, steps))
     weights = (zone.weights * np.isin(zone.cells, mesh.cells_in("joint"))[:, None]).ravel()
     ramps = _ramp_means(states, weights)
-    strain, shear = ramps[-2:].mean(axis=0)
+    strain, shear = ramps[-2:].mean(axis=0).tolist()
     last = states[-1]
-    result = {"plastic_strain": strain, "plastic_shear_strain": shear, "ramps": ramps[:, 0]}
-    result |= {"level": level, "dofs": space.dofs, "plastic_dofs": space.dim * len(zone.nodes)}
-    result |= {"steps": last.steps, "cuts": last.cuts, "iterations": last.iterations}
+    measures: PlasticLevel = {
+        "level": level,
+        "plastic_strain": strain,
+        "plastic_shear_strain": shear,
+        "ramps": ramps[:, 0].tolist(),
+        "dofs": space.dofs,
+        "plastic_dofs": space.dim * len(zone.nodes),
+        "steps": last.steps,
+        "cuts": last.cuts,
+        "iterations": last.iterations,
+    }
     accumulated = last.response.history.accumulated.reshape(len(zone.cells), -1)
     values = np.full((len(mesh.cells), space.dim + 1), np.nan)
     values[zone.cells] = accumulated.mean(axis=1, keepdims=True)
-    result["field"] = Field.on(space, last.displacement, {"plastic_strain": values}).to_plain()
-    return result
+    return measures, Field.on(space, last.displacement, {"plastic_strain": values})
 
 
 def _ramp_means(states: Sequence[State], weights: Any) -> Any:

@@ -1,12 +1,11 @@
 """The chip on its board as a finite element problem, and the measures taken from it."""
 
-from typing import Any
-
 import numpy as np
 
 from chipcal.fem.elements.forces import traction_forces
 from chipcal.fem.elements.space import Space
 from chipcal.fem.models.chip.windows import window_measures
+from chipcal.fem.results import ChipMeasures
 from chipcal.fem.solvers.linear import Solution
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.layout import CERAMIC, lay_out, region_materials
@@ -74,7 +73,7 @@ def chip_section_nodes(space: Space) -> Array:
     return np.asarray(space.on_plane(0, 0) & space.nodes_in(*CERAMIC))
 
 
-def measure_chip(specimen: Specimen, problem: Problem, solution: Solution) -> dict[str, Any]:
+def measure_chip(specimen: Specimen, problem: Problem, solution: Solution) -> ChipMeasures:
     """Return the measures of one solved mesh, for the whole chip."""
     space, displacement = problem.space, solution.displacement
     mesh = space.mesh

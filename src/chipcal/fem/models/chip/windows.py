@@ -1,11 +1,11 @@
 """Exact mean stress in a window that slides along the ceramic's surface."""
 
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from chipcal.fem.laws.elasticity import largest_principal
+from chipcal.fem.results import Face, WindowMeasures
 from chipcal.meshes.layout import Layout
 from chipcal.meshes.mesh import Array, simplex_volumes
 
@@ -14,7 +14,7 @@ _STEPS_PER_WINDOW = 8
 
 def window_measures(
     corners: Array, stress: Array, at: Layout, window: tuple[float, float]
-) -> dict[str, Any]:
+) -> WindowMeasures:
     """Return `stress` at the termination's edge, and `max_stress` with its face and its place.
 
     `corners` and `stress` are by cell and corner. The place is the window's centre: x on the
@@ -25,11 +25,12 @@ def window_measures(
     dim = corners.shape[2]
     width = at.body_side if dim == 3 else 1.0
     found = []
-    for face, axis, sign, surface in (
+    faces: tuple[tuple[Face, int, int, float], ...] = (
         ("underside", 1, 1, at.body_bottom),
         ("top", 1, -1, at.body_top),
         ("end", 0, -1, at.body_end),
-    ):
+    )
+    for face, axis, sign, surface in faces:
         strip = cells[(sign * (cells[..., axis] - surface)).min(axis=1) < depth]
         strip, _ = _clip(strip, sign * (strip[..., axis] - surface) - depth)
         if face == "end":
@@ -45,8 +46,13 @@ def window_measures(
             at_edge = float(means[abs(centres - at.band_edge).argmin(), 0])
         value, centre = _peak(centres, largest_principal(means))
         found.append((value, face, centre - at.body_bottom if face == "end" else centre))
-    names = ("max_stress", "max_stress_face", "max_stress_position")
-    return {"stress": at_edge, **dict(zip(names, max(found), strict=True))}
+    value, face, place = max(found)
+    return {
+        "stress": at_edge,
+        "max_stress": value,
+        "max_stress_face": face,
+        "max_stress_position": place,
+    }
 
 
 def _centres(first: float, last: float, anchor: float, span: float) -> Array:

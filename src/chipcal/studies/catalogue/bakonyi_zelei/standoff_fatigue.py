@@ -13,7 +13,7 @@ from chipcal.fatigue.life import fatigue_life
 from chipcal.fatigue.plastic_life import LAWS, case_heating, strain_lives
 from chipcal.fem.models.chip.heating import solve_heating
 from chipcal.records import plain
-from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Series, Table
+from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Series, Table, shown
 from chipcal.specimen.damage import BAKONYI_ZELEI
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.bakonyi_zelei.capacitor import benchmark_capacitor
@@ -60,10 +60,10 @@ def run(runner: Runner) -> Findings:
     solved = runner.map(partial(solve_heating, heating, _TOLERANCE) for heating in heatings)
     rows = [
         {"standoff": standoff}
-        | {column.key: fe[column.key] for column in _STRAINS if column.key in fe}
-        | strain_lives(fe)
+        | shown(found["fe"], _STRAINS)
+        | strain_lives(found["fe"])
         | {"blattau-hillman": fatigue_life(case)["lives"]["syed"]["cycles"]}
-        for standoff, fe, case in zip(standoffs, solved, cases, strict=True)
+        for standoff, found, case in zip(standoffs, solved, cases, strict=True)
     ]
     ratios, factors = zip(*(_ratio(law, rows[: len(_BENCHMARK)]) for law in LAWS), strict=True)
     thin, thick, tallest = rows[0], rows[len(_BENCHMARK) - 1], rows[-1]

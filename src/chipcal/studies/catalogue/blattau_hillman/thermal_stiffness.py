@@ -6,6 +6,7 @@ from typing import Any
 from chipcal.analytic.blattau_hillman import PUBLISHED, joint_load
 from chipcal.batch import Runner
 from chipcal.fem.chip import solve_chip
+from chipcal.fem.results import ChipSolution
 from chipcal.report.findings import Column, Findings, Plot, Series, Table
 from chipcal.specimen import Specimen
 from chipcal.studies.catalogue import Study
@@ -106,7 +107,7 @@ def _designs(runner: Runner) -> Table:
     return Table("designs", "Force and mean shear stress for 180 K", columns, rows)
 
 
-def _compare(specimen: Specimen, fe: dict[str, Any]) -> dict[str, Any]:
+def _compare(specimen: Specimen, fe: ChipSolution) -> dict[str, Any]:
     closed = joint_load(specimen)
     return {
         "size": specimen.chip.size,

@@ -111,7 +111,7 @@ def _table_4(table_4: dict[str, Any]) -> Table:
     rows = []
     for size, printed in table_4.items():
         result = fatigue_life(resistor(size))
-        ours = result | {law: result["lives"][law]["cycles"] for law in _LAWS}
+        ours: dict[str, Any] = {**result, **{law: result["lives"][law]["cycles"] for law in _LAWS}}
         pad = resistor(size).specimen.pad
         thicker = fatigue_life(resistor(size, {"joint.standoff": 0.127}))["shear_strain"]
         slips = {

@@ -1,6 +1,7 @@
 """The dissertation's bend tests and flaw sizes, recomputed for the case-studies study."""
 
 import math
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -52,7 +53,9 @@ def _fit(
     changes: dict[str, float] | None = None,
 ) -> dict[str, Any]:
     printed = STRENGTHS[name]
-    fit = fit_rows(read_case(printed.tested, changes), built_in_model("applet"), load, sample)
+    fit: Mapping[str, Any] = fit_rows(
+        read_case(printed.tested, changes), built_in_model("applet"), load, sample
+    )
     row = {"data": label, "name": name, "sample_size": fit["sample_size"]}
     for key in ("modulus", "strength"):
         low, high = fit[f"{key}_bounds"]

@@ -5,6 +5,7 @@ from typing import Any
 from chipcal.analytic.strengths import COUPON, STRENGTHS
 from chipcal.analytic.weibull import failure_probability
 from chipcal.batch import Runner
+from chipcal.records import present
 from chipcal.report.findings import Column, Findings, Plot, Series, Table
 from chipcal.risk.crack import crack_risk
 from chipcal.studies.catalogue import Study
@@ -24,19 +25,19 @@ def _cases(data: dict[str, Any]) -> Table:
             chapter = crack_risk(study["case"], strength=row["strength"], model="dissertation")
             ours = {
                 "case": study["name"],
-                "microstrain": 1e6 * risk["strain"],
+                "microstrain": 1e6 * present(risk["strain"]),
                 "strength": row["strength"],
                 "published": row["printed"],
                 "stress": risk["stress"],
                 "applet": risk["probability"],
                 "dissertation": chapter["probability"],
-                "calibrated": risk["comparison"]["probability"],
+                "calibrated": present(risk["comparison"])["probability"],
                 "outside": ", ".join(w.split(":")[0] for w in risk["warnings"] if "outside" in w),
             }
             if "cal_chip_ratio" in row:
                 defective = crack_risk(study["case"], strength="cal-chip")["probability"]
                 ours["published_cal_chip_ratio"] = row["cal_chip_ratio"]
-                ours["cal_chip_ratio"] = defective / risk["probability"]
+                ours["cal_chip_ratio"] = present(defective) / present(risk["probability"])
             rows.append(ours)
     columns = [
         Column("case", "Product"),
@@ -69,7 +70,7 @@ def _screenshots(data: dict[str, Any]) -> Table:
                 "published_percent": row["percent"],
                 "percent_at_published_stress": 100 * float(step),
             }
-            | {"percent": 100 * risk["probability"]}
+            | {"percent": 100 * present(risk["probability"])}
         )
     columns = [
         Column("solder", "Solder"),
@@ -90,8 +91,8 @@ def _allowable() -> Table:
         row: dict[str, Any] = {"size": size}
         for percent, target in _TARGETS.items():
             risk = crack_risk({**_CHART, "chip.size": size}, strength="generic-2mm", target=target)
-            for answer in (risk, risk["comparison"]):
-                row[f"{answer['model']}_{percent}"] = 1e6 * answer["allowable"]["strain"]
+            for answer in (risk, present(risk["comparison"])):
+                row[f"{answer['model']}_{percent}"] = 1e6 * present(answer["allowable"]["strain"])
         rows.append(row)
     columns = [
         Column(f"{model}_{percent}", f"{model}, {percent} %", ".0f")
@@ -122,7 +123,9 @@ def _plots(data: dict[str, Any], allowable: Table, resistors: Table) -> list[Plo
 
 def _curve(label: str, case: Any, strength: str, microstrains: range) -> Series:
     risks = (crack_risk({**case, "load.strain": x * 1e-6}, strength=strength) for x in microstrains)
-    return Series(label, list(microstrains), [100 * risk["probability"] for risk in risks], "line")
+    return Series(
+        label, list(microstrains), [100 * present(risk["probability"]) for risk in risks], "line"
+    )
 
 
 def _summary(tables: dict[str, Table]) -> list[str]:

@@ -10,7 +10,7 @@ from chipcal.calibration.least_squares import fit_line
 from chipcal.fem.chip import chip_field, corner_peak, solve_level
 from chipcal.fem.convergence import grid_convergence
 from chipcal.meshes.grading import GROWTH_STEP
-from chipcal.report.findings import Column, Findings, Picture, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Picture, Plot, Series, Table, shown
 from chipcal.specimen import build_specimen
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.dissertation import flex
@@ -44,14 +44,14 @@ def run(runner: Runner) -> Findings:
     plane = runner.map(partial(corner_peak, specimen, level=level) for level in range(5))
     linear = runner.map(partial(corner_peak, specimen, size) for size in _LINEAR_SIZES)
     flat, deep = runner.map(partial(chip_field, specimen, dim, 4 - dim) for dim in (2, 3))
-    families = {"2D quadratic, graded": plane, "3D quadratic, graded": solid}
+    families: dict[str, list[Any]] = {"2D quadratic, graded": plane, "3D quadratic, graded": solid}
     rows = [
-        {"mesh": name, "level": level, **_shown(result)}
+        {"mesh": name, "level": level, **shown(result, _MESH_COLUMNS)}
         for name, results in families.items()
         for level, result in enumerate(results)
     ]
     rows += [
-        {"mesh": "2D linear, uniform", **_shown(result), "corner_size": size}
+        {"mesh": "2D linear, uniform", **shown(result, _MESH_COLUMNS), "corner_size": size}
         for size, result in zip(_LINEAR_SIZES, linear, strict=True)
     ]
     [printed] = [
@@ -123,10 +123,6 @@ def run(runner: Runner) -> Findings:
         ],
         inputs=flex.inputs([specimen]),
     )
-
-
-def _shown(result: dict[str, Any]) -> dict[str, Any]:
-    return {column.key: result[column.key] for column in _MESH_COLUMNS if column.key in result}
 
 
 def _index(values: list[float]) -> dict[str, float]:

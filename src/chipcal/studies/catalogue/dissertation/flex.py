@@ -6,9 +6,10 @@ from typing import Any
 
 from chipcal.batch import Runner
 from chipcal.fem.chip import corner_peak, solve_chip
+from chipcal.fem.results import CornerPeak
 from chipcal.models.named import built_in_model
 from chipcal.records import plain
-from chipcal.report.findings import Column, Series, Table
+from chipcal.report.findings import Column, Series, Table, shown
 from chipcal.specimen import SolveError, Specimen, build_specimen
 from chipcal.studies.published import published
 
@@ -72,19 +73,19 @@ def solve_all(runner: Runner, specimens: Sequence[Specimen], dim: int) -> list[d
     results = runner.map(partial(solve_chip, each, dim, TOLERANCE[dim]) for each in specimens)
     if not all(result["converged"] for result in results):
         raise SolveError(f"A case did not reach {TOLERANCE[dim]:.1%} in the memory at hand.")
-    wanted = [column.key.removeprefix("fe_") for column in FE_COLUMNS] + ["dofs"]
-    return [{f"fe_{key}": result[key] for key in wanted} for result in results]
+    columns = (*FE_COLUMNS, Column("fe_dofs", "Unknowns"))
+    return [shown({f"fe_{k}": v for k, v in result.items()}, columns) for result in results]
 
 
 def peaks(
     runner: Runner, specimens: Sequence[Specimen], size: float = DISSERTATION_MESH
-) -> list[Any]:
+) -> list[CornerPeak]:
     return runner.map(partial(corner_peak, each, size) for each in specimens)
 
 
 def closed_form(model: str, specimen: Specimen, prefix: str = "model") -> dict[str, float]:
-    result = built_in_model(model).evaluate(specimen)
-    return {f"{prefix}_{name}": result[name] for name in ("force", "stress")}
+    result = built_in_model(model).evaluate(specimen).values
+    return {f"{prefix}_force": result["force"], f"{prefix}_stress": result["stress"]}
 
 
 def compare(

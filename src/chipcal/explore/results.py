@@ -1,0 +1,98 @@
+"""What `solve`, `export`, `sweep` and `sensitivity` return."""
+
+from typing import Any, NotRequired, TypedDict
+
+from chipcal.fem.results import ChipSolution
+from chipcal.models.results import ClosedForm
+from chipcal.records import Stored
+from chipcal.specimen.units import Dimensionless, LikeItsKey, Ratio
+
+
+class SolveResult(Stored):
+    """What `solve` returns: one case by finite elements and by a closed form."""
+
+    specimen: dict[str, Any]
+    dim: int
+    plane_strain: bool
+    tolerance: Ratio
+    fe: ChipSolution
+    closed_form: ClosedForm
+    warnings: list[str]
+
+
+class ExportResult(TypedDict):
+    """What `export` returns: the file that it wrote, and the size and regions of the model."""
+
+    file: str
+    cells: int
+    dofs: int
+    regions: list[str]
+
+
+class RouteRecord(TypedDict):
+    """The closed form's name and, if FE was used too, its options."""
+
+    model: str
+    dim: int | None
+    tolerance: NotRequired[Ratio]
+    plane_strain: NotRequired[bool]
+
+
+class SweepResult(Stored, RouteRecord):
+    """What `sweep` returns. `failed` counts the rows that have an `error`.
+
+    A row has the varied keys, then `closed_form_force` and `fe_force` in N, the stresses named
+    alike in MPa, and FE's errors as ratios.
+    """
+
+    case: dict[str, Any]
+    varied: list[str]
+    rows: list[dict[str, Any]]
+    failed: int
+    warnings: list[str]
+
+
+class Spread(TypedDict):
+    """A measure over the sample. `p01` and `p99` are its 1st and 99th percentiles."""
+
+    mean: LikeItsKey
+    standard_deviation: LikeItsKey
+    p01: LikeItsKey
+    median: LikeItsKey
+    p99: LikeItsKey
+
+
+class SobolIndices(TypedDict):
+    """A key's share of the variance, alone and in total, with half-widths of 95 % intervals."""
+
+    first_order: Ratio
+    first_order_interval: Ratio
+    total: Ratio
+    total_interval: Ratio
+
+
+class Effect(SobolIndices):
+    """How much one key matters. `elasticity` is d ln y / d ln x, or None where y is zero."""
+
+    elasticity: Dimensionless | None
+
+
+class MeasureSensitivity(TypedDict):
+    """A measure at the case's own values, its spread, and the effect of each key."""
+
+    nominal: LikeItsKey
+    spread: Spread
+    keys: dict[str, Effect]
+
+
+class SensitivityResult(Stored, RouteRecord):
+    """What `sensitivity` returns. Of its `measures`, force is in N and stresses are in MPa."""
+
+    case: dict[str, Any]
+    centre: dict[str, LikeItsKey]
+    ranges: dict[str, tuple[LikeItsKey, LikeItsKey]]
+    distribution: str
+    samples: int
+    seed: int
+    measures: dict[str, MeasureSensitivity]
+    warnings: list[str]

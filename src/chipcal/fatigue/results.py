@@ -1,0 +1,136 @@
+"""What `fatigue_life` and `hysteresis_loop` return."""
+
+from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
+
+from chipcal.fem.results import PlasticSolution
+from chipcal.specimen.units import (
+    Celsius,
+    Cycles,
+    Dimensionless,
+    Kelvin,
+    Megapascals,
+    MegapascalsAnHour,
+    Minutes,
+    Newtons,
+    PerKelvin,
+    Probability,
+    Ratio,
+    Strain,
+    Years,
+)
+
+Statistic: TypeAlias = Literal["mean", "median"]
+
+
+class CycleOutline(TypedDict):
+    """A temperature cycle. `dwell` is the mean of both ends; a log may hold several `repeats`."""
+
+    shape: str
+    low: Celsius
+    high: Celsius
+    period: Minutes
+    dwell: Minutes
+    repeats: int
+
+
+class Life(TypedDict):
+    """One law's `cycles`, and from them those by which 63.2 % and `fraction` have failed."""
+
+    solder: str
+    statistic: Statistic
+    cycles: Cycles
+    characteristic: Cycles
+    cycles_to_fraction: Cycles
+
+
+class PlasticStrain(PlasticSolution):
+    """The FE solution, with its dimensions, number of cycles and the solder's law."""
+
+    dim: int
+    cycles: int
+    law: dict[str, Any]
+
+
+class LifeOptions(TypedDict, total=False):
+    """What a life has only on request."""
+
+    fe: PlasticStrain
+
+
+class LifeResult(LifeOptions):
+    """What `fatigue_life` returns. `energy` is for one cycle, and `lives` are by damage law."""
+
+    delta_t: Kelvin
+    cycle: CycleOutline | None
+    force: Newtons
+    shear_stress: Megapascals
+    shear_strain: Strain
+    energy: Megapascals
+    compliance_shares: dict[str, Ratio]
+    fraction: Probability
+    weibull_slope: Dimensionless
+    lives: dict[str, Life]
+    warnings: list[str]
+
+
+class StiffnessSource(TypedDict):
+    """Where a joint's stiffness came from, with FE's error or the springs' shares."""
+
+    stiffness_source: Literal["given", "fe", "springs"]
+    stiffness_error: NotRequired[Ratio]
+    compliance_shares: NotRequired[dict[str, Ratio]]
+
+
+class JointFacts(StiffnessSource):
+    """A joint's creep law, its free shear strain for each kelvin, and its assembly's stiffness."""
+
+    creep: str
+    shear_per_kelvin: PerKelvin
+    stiffness: Megapascals
+
+
+class SettledLoop(JointFacts):
+    """The loop that a joint settles into. `energy` is its area; stress and strain are shears."""
+
+    cycle: CycleOutline
+    energy: Megapascals
+    energy_per_hour: MegapascalsAnHour
+    stress_min: Megapascals
+    stress_max: Megapascals
+    strain_range: Strain
+    settled: bool
+    settling_cycles: Cycles
+    indicative_mean_life: Cycles | None
+
+
+class Projection(TypedDict):
+    """When `fraction` has failed, in the test and in the field."""
+
+    distribution: Literal["weibull", "log-normal"]
+    fraction: Probability
+    test_cycles: Cycles
+    field_cycles: Cycles
+    field_years: Years
+
+
+class BestDwell(TypedDict):
+    """The dwell that does most damage an hour."""
+
+    dwell: Minutes
+    energy_per_hour: MegapascalsAnHour
+
+
+class LoopOptions(TypedDict, total=False):
+    """What a loop has only on request."""
+
+    norris_landzberg: Ratio
+    field: SettledLoop
+    projection: Projection
+    best_dwell: BestDwell
+
+
+class LoopResult(SettledLoop, LoopOptions):
+    """What `hysteresis_loop` returns. Its factors are field cycles for each test cycle."""
+
+    acceleration_factor: Ratio | None
+    warnings: list[str]

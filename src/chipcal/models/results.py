@@ -1,0 +1,84 @@
+"""What a closed form returns, and what a calibration.json holds."""
+
+from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
+
+from chipcal.records import Stored
+from chipcal.specimen.units import (
+    LikeItsKey,
+    Megapascals,
+    Millimetres,
+    NewtonMillimetres,
+    Newtons,
+    Ratio,
+)
+
+Measure: TypeAlias = Literal["force", "stress", "shear_stress"]
+
+
+class ClosedForm(TypedDict):
+    """A model's force in the chip, with `stress` under a bend and `shear_stress` under `delta_t`.
+
+    Some also give the `moment` and the chip's `width` that they used.
+    """
+
+    model: str
+    force: Newtons
+    stress: NotRequired[Megapascals]
+    shear_stress: NotRequired[Megapascals]
+    moment: NotRequired[NewtonMillimetres]
+    width: NotRequired[Millimetres]
+
+
+class Constant(TypedDict):
+    """A fitted value, the half-width of its 95 % interval, and how far mesh errors can move it."""
+
+    value: LikeItsKey
+    interval: LikeItsKey
+    mesh_error: LikeItsKey
+    at_bound: NotRequired[bool]
+
+
+class Refit(TypedDict):
+    """A model's constants by name."""
+
+    constants: dict[str, Constant]
+
+
+class FittedModel(Refit):
+    """Constants, how many cases fixed them, and the least and greatest of each quantity there."""
+
+    cases: int
+    domain: dict[str, list[LikeItsKey]]
+
+
+class Fits(TypedDict):
+    """The models that a calibration fits. A design may have no thermal cases."""
+
+    calibrated: FittedModel
+    dissertation_refit: Refit
+    thermal: FittedModel | None
+
+
+class ErrorStatistics(TypedDict):
+    """A closed form's errors relative to FE: their mean, RMS and signed worst."""
+
+    bias: Ratio
+    rms: Ratio
+    worst: Ratio
+
+
+class HeldOutErrors(TypedDict):
+    """Errors by measure, on the cases that no fit has seen."""
+
+    cases: int
+    measures: dict[str, ErrorStatistics]
+
+
+class CalibrationResult(Stored, Fits):
+    """What `calibrate` returns and calibration.json holds. `held_out_errors` is by model."""
+
+    held_out_errors: dict[str, HeldOutErrors]
+    design: dict[str, Any]
+    tolerance: Ratio
+    fe_versions: dict[str, str]
+    warnings: list[str]

@@ -1,0 +1,156 @@
+"""What `crack_risk` and `fit_strength` return."""
+
+from typing import Any, TypedDict, final
+
+from chipcal.records import Stored
+from chipcal.specimen.units import (
+    Degrees,
+    Dimensionless,
+    Megapascals,
+    Millimetres,
+    NewtonMillimetres,
+    Newtons,
+    PartsPerMillion,
+    PerMillimetre,
+    Probability,
+    Ratio,
+    Strain,
+)
+
+
+class Allowable(TypedDict):
+    """The stress that cracks this share of parts, and the bends that give it.
+
+    A bend is None if no board could take it.
+    """
+
+    probability: Probability
+    stress: Megapascals
+    strain: Strain | None
+    curvature: PerMillimetre | None
+    moment: NewtonMillimetres | None
+    deflection: Millimetres | None
+
+
+class StrengthUsed(TypedDict):
+    """A Weibull strength in one model's stress: it cracks 63.2 % of parts of this width."""
+
+    name: str
+    modulus: Dimensionless
+    strength: Megapascals
+    width: Millimetres
+    rescaled_by: Ratio
+    measure: str
+    source: str
+
+
+class ModelRisk(TypedDict):
+    """One model's answer. From `strain` to `ppm` it is None if the case has no load."""
+
+    model: str
+    strain: Strain | None
+    moment: NewtonMillimetres | None
+    force: Newtons | None
+    stress: Megapascals | None
+    probability: Probability | None
+    ppm: PartsPerMillion | None
+    width: Millimetres
+    allowable: Allowable
+    weibull: StrengthUsed
+
+
+@final
+class RiskResult(ModelRisk):
+    """What `crack_risk` returns for one part, with a second model's answer as `comparison`."""
+
+    comparison: ModelRisk | None
+    warnings: list[str]
+
+
+class ListedPart(TypedDict):
+    """One line of a parts list. Its probability is for each part; the peak is from the log."""
+
+    ref: str
+    count: int
+    size: str
+    strength: str
+    gauge: str | None
+    angle: Degrees | None
+    log_row: int | None
+    time: str | None
+    strain: Strain
+    force: Newtons
+    stress: Megapascals
+    probability: Probability
+    ppm: PartsPerMillion
+    allowable_strain: Strain | None
+    comparison_probability: Probability | None
+    comparison_allowable_strain: Strain | None
+
+
+class RankedPart(ListedPart):
+    """A line with its place among them, from 1 for the likeliest to crack."""
+
+    rank: int
+
+
+class AnyCrack(TypedDict):
+    """The chance, by one model, that any of the parts cracks."""
+
+    model: str
+    probability: Probability
+    ppm: PartsPerMillion
+
+
+@final
+class PartsRiskResult(AnyCrack):
+    """What `crack_risk` returns for `parts` or a `log`. Force and stress are the first part's."""
+
+    force: Newtons
+    stress: Megapascals
+    target: Probability
+    comparison: AnyCrack | None
+    parts: list[RankedPart]
+    warnings: list[str]
+
+
+class Quantile(TypedDict):
+    """The stress that cracks this share of parts, with its lower and upper bound."""
+
+    probability: Probability
+    stress: Megapascals
+    bounds: list[Megapascals | None]
+
+
+class Observed(TypedDict):
+    """The share of parts that had cracked by each stress, assuming no distribution."""
+
+    stress: list[Megapascals]
+    probability: list[Probability]
+
+
+class FittedStrength(TypedDict):
+    """A Weibull fit. `strain` and `deflection` give its strength; a bound may be None."""
+
+    model: str
+    modulus: Dimensionless
+    modulus_bounds: list[Dimensionless | None]
+    strength: Megapascals
+    strength_bounds: list[Megapascals | None]
+    confidence: Probability
+    width: Millimetres
+    strain: Strain
+    deflection: Millimetres
+    sample_size: int
+    failures: int
+    quantiles: list[Quantile]
+    observed: Observed
+    case: dict[str, Any]
+    warnings: list[str]
+
+
+class FitResult(Stored, FittedStrength):
+    """What `fit_strength` returns and strength.json holds. `reading` says how rows were read."""
+
+    source: str
+    reading: str
