@@ -10,7 +10,7 @@ from chipcal import InputError
 from chipcal.analytic.dissertation import Factors, spring_model
 from chipcal.calibration import fits
 from chipcal.calibration.design import Design, design_cases, read_design
-from chipcal.calibration.fe_results import read_results, solved_rows
+from chipcal.calibration.fe_results import read_results
 from chipcal.fem import chip
 from chipcal.models.named import find_model
 from chipcal.models.table import shipped_calibration, values_of
@@ -18,7 +18,7 @@ from chipcal.models.table import shipped_calibration, values_of
 
 @pytest.fixture(scope="module")
 def rows():
-    return solved_rows(read_results())
+    return read_results().rows
 
 
 @pytest.fixture(scope="module")
@@ -54,8 +54,8 @@ def test_stored_constants_are_what_the_fit_gives(rows, folder):
 
 def test_held_out_cases_do_not_move_the_fit(monkeypatch, folder):
     results = read_results()
-    for row in results["rows"]:
-        row["fe"]["force"] *= 2 if row["role"] == "held-out" else 1
+    for row in results.rows:
+        row.fe["force"] *= 2 if row.held_out else 1
     monkeypatch.setattr("chipcal.calibration.calibrate.read_results", lambda: results)
     changed, table = chipcal.calibrate(), json.loads((folder / "calibration.json").read_text())
     for model in ("calibrated", "dissertation_refit", "thermal"):

@@ -1,10 +1,12 @@
 import subprocess
 import sys
+from unittest.mock import Mock
 from xml.etree import ElementTree
 
 import pytest
 
 import chipcal
+from chipcal.calibration import fe_results
 
 MODELS = """
 from chipcal.models.named import built_in_model
@@ -66,6 +68,15 @@ def test_a_biased_model_fails_and_the_baseline_shows_what_broke(cli, file, tmp_p
     assert (change["improved"], change["worsened"]) == (0, ran.json["cases"])
     suite = ElementTree.parse(tmp_path / "a.xml").getroot()
     assert int(suite.get("failures")) == len(suite.findall("testcase/failure")) == 2
+
+
+def test_each_stored_specimen_is_built_once(monkeypatch):
+    monkeypatch.setattr(
+        fe_results, "build_specimen", build := Mock(wraps=fe_results.build_specimen)
+    )
+    cases = chipcal.check()["cases"]
+    built = build.call_count
+    assert built == cases + chipcal.check(thermal=True)["cases"]
 
 
 def test_each_limit_can_pass_and_fail(file):

@@ -9,7 +9,7 @@ from typing import Any
 from chipcal.analytic.dissertation import Factors, spring_model
 from chipcal.calibration import fits
 from chipcal.calibration.design import MIN_FITTED, Design, read_design
-from chipcal.calibration.fe_results import Row, read_results, solve_design, solved_rows
+from chipcal.calibration.fe_results import FeResults, Row, read_results, solve_design
 from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.lookup import lookup_rows
 from chipcal.models.domain import domain_of
@@ -69,13 +69,13 @@ def calibrate(
     return table
 
 
-def _fit(results: Mapping[str, Any]) -> tuple[CalibrationResult, dict[str, Judgement]]:
-    rows = solved_rows(results)
+def _fit(results: FeResults) -> tuple[CalibrationResult, dict[str, Judgement]]:
+    rows, record = results.rows, results.record
 
     def part(thermal: bool, held_out: bool) -> list[Row]:
         return [row for row in rows if (row.thermal, row.held_out) == (thermal, held_out)]
 
-    failed = [row for row in results["rows"] if "error" in row]
+    failed = [row for row in record["rows"] if "error" in row]
     if len(part(False, False)) < MIN_FITTED or not part(False, True):
         raise SolveError(f"Too few cases were solved to fit and judge. {failed[0]['error']}")
     has_thermal = len(part(True, False)) > 3 and part(True, True)
@@ -104,9 +104,9 @@ def _fit(results: Mapping[str, Any]) -> tuple[CalibrationResult, dict[str, Judge
             name: {"cases": len(found.rows), "measures": found.statistics()}
             for name, found in judged.items()
         },
-        "design": results["design"],
-        "tolerance": results["tolerance"],
-        "fe_versions": results["versions"],
+        "design": record["design"],
+        "tolerance": record["tolerance"],
+        "fe_versions": record["versions"],
         "warnings": [f"{row['name']} was left out. {row['error']}" for row in failed],
     }, judged
 
@@ -122,7 +122,7 @@ def _entry(constants: fits.Constants, rows: Sequence[Row]) -> FittedModel:
 def _write(
     folder: Path,
     table: CalibrationResult,
-    results: Mapping[str, Any],
+    results: FeResults,
     lookup: list[dict[str, Any]],
     judged: Mapping[str, Judgement],
 ) -> None:
@@ -145,7 +145,7 @@ def _write(
         {
             **csv_files([section for section in sections if section.name != "lookup"]),
             "calibration.json": json_text(table),
-            "fe-results.json": json_text(results),
+            "fe-results.json": json_text(results.record),
             "lookup.json": json_text({**header("lookup"), **record, "rows": lookup}),
             "lookup.csv": csv_text(row | stamp for row in lookup),
             "calibration.html": html_page(

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from chipcal.calibration.fe_results import read_results, solved_rows
+from chipcal.calibration.fe_results import read_results
 from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.results import Change, ChangedCase, CheckOptions, CheckResult, Limit
 from chipcal.inputs.quantities import parse_quantity
@@ -51,7 +51,7 @@ def check(
     path = None if results is None else Path(results)
     rows = [
         row
-        for row in solved_rows(read_results(path))
+        for row in read_results(path).rows
         if row.thermal == thermal and row.held_out >= held_out
     ]
     if not rows:

@@ -35,13 +35,23 @@ class Row:
         return "load.delta_t" in self.case
 
 
-def solve_design(design: Design, runner: "Runner", tolerance: float) -> dict[str, Any]:
-    """Return what fe-results.json holds. A case that fails has an `error` in place of `fe`."""
+@dataclass(frozen=True)
+class FeResults:
+    """What fe-results.json holds, and those of its rows that were solved."""
+
+    record: Mapping[str, Any]
+    rows: list[Row]
+
+
+def solve_design(design: Design, runner: "Runner", tolerance: float) -> FeResults:
+    """Solve every case. In the record, one that fails has an `error` in place of `fe`."""
     from chipcal.fem.chip import solve_chip
 
     rows = design_cases(design)
-    tasks = [partial(solve_chip, build_specimen(row["case"]), 3, tolerance) for row in rows]
-    for row, outcome in zip(rows, runner.attempt(tasks), strict=True):
+    specimens = [build_specimen(row["case"]) for row in rows]
+    outcomes = runner.attempt(partial(solve_chip, each, 3, tolerance) for each in specimens)
+    solved = []
+    for row, specimen, outcome in zip(rows, specimens, outcomes, strict=True):
         if outcome.error:
             row["error"] = str(outcome.error)
         elif not outcome.result["converged"]:
@@ -49,37 +59,29 @@ def solve_design(design: Design, runner: "Runner", tolerance: float) -> dict[str
         else:
             fe: Mapping[str, Any] = outcome.result
             row["fe"] = {name: _rounded(fe[name]) for name in _KEPT}
-    if not any("fe" in row for row in rows):
+            solved.append(_row(row, specimen))
+    if not solved:
         raise SolveError(f"No case could be solved: {rows[0]['error']}")
-    return {**header("fe-results"), "design": plain(design), "tolerance": tolerance, "rows": rows}
+    record = {**header("fe-results"), "design": plain(design), "tolerance": tolerance, "rows": rows}
+    return FeResults(record, solved)
 
 
 def _rounded(value: Any) -> Any:
     return float(f"{value:.6g}") if isinstance(value, float) else value
 
 
-def read_results(path: Path | None = None) -> dict[str, Any]:
+def read_results(path: Path | None = None) -> FeResults:
     """Return a user's fe-results.json, or the one that ships with chipcal."""
     path = path or SHIPPED / "fe-results.json"
-    results = read_stored(path, "fe-results")
+    record = read_stored(path, "fe-results")
     try:
-        if not all(float(row.fe[name]) for row in solved_rows(results) for name in _MEASURES):
+        rows = [_row(row, build_specimen(row["case"])) for row in record["rows"] if "fe" in row]
+        if not all(float(row.fe[name]) for row in rows for name in _MEASURES):
             raise ValueError("a measure is zero")
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise InputError(f"{path}: is damaged ({error!r}). Run chipcal calibrate again.") from None
-    return results
+    return FeResults(record, rows)
 
 
-def solved_rows(results: Mapping[str, Any]) -> list[Row]:
-    """Return the rows that have FE results."""
-    return [
-        Row(
-            row["name"],
-            row["role"] == "held-out",
-            row["case"],
-            build_specimen(row["case"]),
-            row["fe"],
-        )
-        for row in results["rows"]
-        if "fe" in row
-    ]
+def _row(stored: Mapping[str, Any], specimen: Specimen) -> Row:
+    return Row(stored["name"], stored["role"] == "held-out", stored["case"], specimen, stored["fe"])
