@@ -1,4 +1,4 @@
-"""Draw pictures with pyvista. Run as a child process: without OpenGL, VTK can crash."""
+"""Draw scenes with pyvista. Run as a child process: without OpenGL, VTK can crash."""
 
 import pickle
 import sys
@@ -9,15 +9,13 @@ import pyvista
 from matplotlib.colors import to_rgb
 
 from chipcal.fem.export.mesh_files import in_space
-from chipcal.report.findings import Picture
-from chipcal.report.scene import BANDS, compose
+from chipcal.report.scene import BANDS, Scene
 
 
-def draw(picture: Picture, path: Path) -> None:
-    scene = compose(picture)
+def draw(scene: Scene, path: Path) -> None:
     dim = scene.points.shape[1]
     # Seen from its planes of symmetry the quarter is mirrored, so that x still runs to the right.
-    mirror = np.array([1, 1, 1 if picture.outside else -1])
+    mirror = np.array([1, 1, 1 if scene.outside else -1])
     kind = pyvista.CellType.TRIANGLE if dim == 2 else pyvista.CellType.TETRA
     grid = pyvista.UnstructuredGrid({kind: scene.cells}, in_space(scene.points) * mirror)
     values = scene.values
@@ -41,7 +39,7 @@ def draw(picture: Picture, path: Path) -> None:
     low, high = in_space(np.array([scene.low, scene.high])) * mirror
     size = abs(high - low)
     centre = (low + high) / 2
-    direction = (0, 0, 1) if dim == 2 else (0.9, 0.6, 1) if picture.outside else (-0.45, 0.4, 1)
+    direction = (0, 0, 1) if dim == 2 else (0.9, 0.6, 1) if scene.outside else (-0.45, 0.4, 1)
     plotter.enable_parallel_projection()
     plotter.camera_position = [centre + 300 * np.array(direction), centre, (0, 1, 0)]
     plotter.camera.parallel_scale = (0.56 if dim == 2 else 0.68) * max(size[1], 0.75 * size[0])
@@ -53,5 +51,5 @@ def draw(picture: Picture, path: Path) -> None:
 if __name__ == "__main__":
     # The parent process wrote this into a private folder.
     folder = Path(sys.argv[1])
-    for index, each in enumerate(pickle.loads((folder / "pictures").read_bytes())):
+    for index, each in enumerate(pickle.loads((folder / "scenes").read_bytes())):
         draw(each, folder / f"{index}.png")

@@ -28,17 +28,18 @@ def render_pictures(pictures: Sequence[Picture]) -> list[bytes]:
     """Return a PNG for each picture: by pyvista, or as a plain section if that cannot run."""
     if not pictures:
         return []
+    scenes = [compose(picture) for picture in pictures]
     with tempfile.TemporaryDirectory(prefix="chipcal-") as name:
         folder = Path(name)
-        (folder / "pictures").write_bytes(pickle.dumps(list(pictures)))
+        (folder / "scenes").write_bytes(pickle.dumps(scenes))
         command = [sys.executable, "-m", "chipcal.report.opengl", name]
         try:
             subprocess.run(
-                command, capture_output=True, check=True, timeout=_SECONDS_EACH * len(pictures)
+                command, capture_output=True, check=True, timeout=_SECONDS_EACH * len(scenes)
             )
         except subprocess.SubprocessError:
-            return [section_png(picture) for picture in pictures]
-        return [_with_scale(picture, folder / f"{n}.png") for n, picture in enumerate(pictures)]
+            return [_section_png(scene) for scene in scenes]
+        return [_with_scale(scene, folder / f"{n}.png") for n, scene in enumerate(scenes)]
 
 
 def write_field_files(folder: Path, field: PackedField, scalar: str) -> None:
@@ -49,12 +50,12 @@ def write_field_files(folder: Path, field: PackedField, scalar: str) -> None:
         (folder / f"{picture.name}.png").write_bytes(image)
 
 
-def _with_scale(picture: Picture, rendered: Path) -> bytes:
+def _with_scale(scene: Scene, rendered: Path) -> bytes:
     figure = Figure(figsize=(7, 4.7), layout="constrained")
     axes = figure.subplots()
     axes.imshow(imread(rendered))
     axes.set_axis_off()
-    return _finish(figure, compose(picture), "")
+    return _finish(figure, scene, "")
 
 
 def _finish(figure: Figure, scene: Scene, title: str) -> bytes:
@@ -68,9 +69,8 @@ def _finish(figure: Figure, scene: Scene, title: str) -> bytes:
     return stream.getvalue()
 
 
-def section_png(picture: Picture) -> bytes:
+def _section_png(scene: Scene) -> bytes:
     """Draw the section on the plane z = 0 with matplotlib."""
-    scene = compose(picture)
     on_plane = abs(scene.points[:, 2:]).sum(axis=1)[scene.cells] < 1e-9
     touching = on_plane.sum(axis=1) == 3
     triangles = scene.cells[touching][on_plane[touching]].reshape(-1, 3)

@@ -37,6 +37,7 @@ class Scene:
     note: str
     low: Array
     high: Array
+    outside: bool
 
 
 def compose(picture: Picture) -> Scene:
@@ -48,7 +49,9 @@ def compose(picture: Picture) -> Scene:
     inside = np.asarray(((points >= low - 1e-9) & (points <= high + 1e-9)).all(axis=1))
     colours = [_REGION_COLOURS.get(name, "#bbbbbb") for name in field.regions]
     if picture.scalar is None:
-        return Scene(points, cells, field.labels, colours, None, (0, 1), "", "", low, high)
+        return Scene(
+            points, cells, field.labels, colours, None, (0, 1), "", "", low, high, picture.outside
+        )
 
     values = data[picture.scalar]
     wanted = inside[cells].all(axis=1) & np.isfinite(values[cells]).all(axis=1)
@@ -67,7 +70,17 @@ def compose(picture: Picture) -> Scene:
     is_stress = "strain" not in picture.scalar
     title = picture.scalar.replace("_", " ").replace("sigma ", "σ") + (", MPa" if is_stress else "")
     return Scene(
-        points, cells, field.labels, colours, values, (least, most), title, note, low, high
+        points,
+        cells,
+        field.labels,
+        colours,
+        values,
+        (least, most),
+        title,
+        note,
+        low,
+        high,
+        picture.outside,
     )
 
 
