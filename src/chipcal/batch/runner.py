@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Self
+from typing import Any, Self
 
 from chipcal.batch.cache import Cache, task_key
 from chipcal.batch.cluster import ClusterPool
@@ -55,11 +55,18 @@ class Runner:
         done = len(distinct) - len(waiting)
         self._progress(done, len(distinct))
         for key, outcome in self._pool.run(waiting) if waiting else ():
-            self._solved[key] = outcome
             self._keep(key, outcome)
             done += 1
             self._progress(done, len(distinct))
         return [self._solved[key] for key, _ in keyed]
+
+    def knows(self, task: Task[Any]) -> bool:
+        """Say whether the task would be answered without being run."""
+        return self._recall(task_key(task))
+
+    def remember(self, task: Task[Result], result: Result) -> None:
+        """Keep a task's result that was found as part of other work."""
+        self._keep(task_key(task), Outcome(result))
 
     def _recall(self, key: str) -> bool:
         if key not in self._solved and self._cache:
@@ -69,6 +76,7 @@ class Runner:
         return key in self._solved
 
     def _keep(self, key: str, outcome: Outcome) -> None:
+        self._solved[key] = outcome
         if self._cache is None or outcome.error:
             return
         try:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from chipcal.batch import Runner
 from chipcal.explore.results import SolveResult
-from chipcal.fem.chip import chip_field, solve_chip
+from chipcal.fem.chip import chip_field, solve_chip, solve_with_field
 from chipcal.fem.models.chip.problem import require_dimensions
-from chipcal.fem.results import ChipSolution
+from chipcal.fem.results import ChipSolution, PackedField
 from chipcal.inputs.case import CaseSource, read_case
 from chipcal.models.named import ModelSource, model_for
 from chipcal.output.files import require_writable, staging
@@ -40,7 +40,10 @@ def solve(
     if out is not None:
         require_writable(Path(out))
     with Runner(jobs, cache) as runner:
-        [fe] = runner.map([partial(solve_chip, specimen, dim, tolerance, plane_strain)])
+        if out is None:
+            [fe] = runner.map([partial(solve_chip, specimen, dim, tolerance, plane_strain)])
+        else:
+            fe, field = _with_field(runner, specimen, dim, tolerance, plane_strain)
     result: SolveResult = {
         **header("solve"),
         "specimen": plain(specimen),
@@ -52,7 +55,7 @@ def solve(
         "warnings": warnings + convergence_warnings(fe, tolerance),
     }
     if out is not None:
-        _write(Path(out), specimen, result)
+        _write(Path(out), result, field)
     return result
 
 
@@ -67,10 +70,25 @@ def convergence_warnings(fe: ChipSolution, tolerance: float) -> list[str]:
     ]
 
 
-def _write(folder: Path, specimen: Specimen, result: SolveResult) -> None:
+def _with_field(
+    runner: Runner, specimen: Specimen, dim: int, tolerance: float, plane_strain: bool
+) -> tuple[ChipSolution, PackedField]:
+    """The two are cached apart: most runs need only the measures, and a field is megabytes."""
+    measures = partial(solve_chip, specimen, dim, tolerance, plane_strain)
+    at_level = partial(chip_field, specimen, dim, plane_strain=plane_strain)
+    if runner.knows(measures):
+        [fe] = runner.map([measures])
+        return fe, runner.map([partial(at_level, fe["level"])])[0]
+    with Runner(cache=False) as once:
+        [both] = once.map([partial(solve_with_field, specimen, dim, tolerance, plane_strain)])
+    runner.remember(measures, both["fe"])
+    runner.remember(partial(at_level, both["fe"]["level"]), both["field"])
+    return both["fe"], both["field"]
+
+
+def _write(folder: Path, result: SolveResult, field: PackedField) -> None:
     from chipcal.report.pictures import write_field_files
 
-    field = chip_field(specimen, result["dim"], result["fe"]["level"], result["plane_strain"])
     with staging(folder) as scratch:
         (scratch / "solve.json").write_text(json_text(result), "utf-8")
         write_field_files(scratch, field, "sigma_xx")

@@ -1,5 +1,6 @@
 """Solve the chip on its board to a tolerance."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -7,10 +8,19 @@ from chipcal.fem.convergence import refine
 from chipcal.fem.fields import elastic_field
 from chipcal.fem.laws.elasticity import largest_principal
 from chipcal.fem.models.chip.problem import chip_problem, measure_chip, require_dimensions
-from chipcal.fem.results import ChipLevel, ChipMeasures, ChipSolution, CornerPeak, PackedField
+from chipcal.fem.results import (
+    ChipLevel,
+    ChipMeasures,
+    ChipSolution,
+    CornerPeak,
+    PackedField,
+    WithField,
+)
 from chipcal.fem.solvers.memory import DIRECT_FACTOR
+from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.chip import chip_mesh, uniform_mesh
 from chipcal.meshes.layout import CERAMIC, lay_out
+from chipcal.meshes.mesh import Array
 from chipcal.specimen import Specimen
 
 # Under this share of `max_stress`, `stress` counts as near zero.
@@ -30,6 +40,28 @@ def solve_chip(
     return _refine(
         specimen, dim, tolerance, lambda level: solve_level(specimen, dim, level, plane_strain)
     )
+
+
+def solve_with_field(
+    specimen: Specimen,
+    dim: int,
+    tolerance: float = 0.01,
+    plane_strain: bool = False,
+    finest_field: float = math.inf,
+) -> WithField[ChipSolution]:
+    """Return what `solve_chip` does, and the field of its finest level up to `finest_field`."""
+    require_dimensions(dim, plane_strain)
+    kept: list[tuple[Problem, Array]] = []
+
+    def solve(level: int) -> ChipMeasures:
+        problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
+        solution = problem.solve()
+        if level <= finest_field:
+            kept[:] = [(problem, solution.displacement)]
+        return measure_chip(specimen, problem, solution)
+
+    found = _refine(specimen, dim, tolerance, solve)
+    return {"fe": found, "field": elastic_field(*kept[0]).to_plain()}
 
 
 def _refine(

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from chipcal.fem.chip import chip_field, solve_chip
+from chipcal.fem.chip import solve_with_field
 from chipcal.inputs.case import read_case
 from chipcal.models.named import built_in_model
 from chipcal.output.formats import json_text
@@ -14,10 +14,11 @@ from chipcal.specimen import InputError, SolveError, Specimen
 
 
 def _check(specimen: Specimen, dim: int, picture_file: Path) -> dict[str, Any]:
-    outcome = {"state": "done", "dim": dim, "fe": solve_chip(specimen, dim)}
+    solved = solve_with_field(specimen, dim, finest_field=1)
+    outcome = {"state": "done", "dim": dim, "fe": solved["fe"]}
     if dim == 3:
         outcome["calibrated"] = built_in_model("calibrated").evaluate(specimen).values
-    picture = Picture("field", "Stress along the chip", chip_field(specimen, dim), "sigma_xx")
+    picture = Picture("field", "Stress along the chip", solved["field"], "sigma_xx")
     picture_file.write_bytes(render_pictures([picture])[0])
     return outcome
 
