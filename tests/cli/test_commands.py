@@ -1,7 +1,11 @@
 import subprocess
 import sys
+from pathlib import Path
+from unittest.mock import create_autospec
 
 import pytest
+
+import chipcal
 
 NO_GMSH = """
 import sys
@@ -59,6 +63,25 @@ def test_solve_exits_with_1_when_the_tolerance_is_out_of_reach(cli, examples, mo
 def test_bad_input_exits_with_2(cli, examples, arguments, message):
     ran = cli("solve", examples / "reference.toml", *arguments)
     assert (ran.status, ran.out, message in ran.err) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("command", "function"),
+    [
+        ("solve", chipcal.solve),
+        ("life", chipcal.fatigue_life),
+        ("sweep --scheduler there", chipcal.sweep),
+        ("sensitivity --vary pad.length=1:2 --scheduler there", chipcal.sensitivity),
+    ],
+)
+def test_shared_options_reach_the_function(cli, examples, monkeypatch, command, function):
+    called = create_autospec(function, side_effect=SystemExit)
+    monkeypatch.setattr(f"{function.__module__}.{function.__name__}", called)
+    shared = "--dim 2 --tolerance 0.05 --plane-strain --out here --jobs 3 --no-cache"
+    cli(*command.split(), examples / "reference.toml", *shared.split())
+    given = {"dim": 2, "tolerance": 0.05, "plane_strain": True, "out": Path("here"), "jobs": 3}
+    given |= {"cache": False} | ({"scheduler": "there"} if "--scheduler" in command else {})
+    assert given.items() <= called.call_args.kwargs.items()
 
 
 def test_an_unwritable_folder_is_refused_before_solving(cli, tmp_path):

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from chipcal.cli import commands
+from chipcal.cli.groups import spelt_out
 from chipcal.specimen import InputError, SolveError
 
 
@@ -46,7 +47,7 @@ def application(others: Mapping[str, Callable[..., None]]) -> typer.Typer:
         for found in pkgutil.iter_modules(commands.__path__)
     }
     for name, function in sorted({**functions, **others}.items()):
-        app.command(name, short_help=function.__doc__.splitlines()[0])(function)
+        app.command(name, short_help=function.__doc__.splitlines()[0])(spelt_out(function))
     return app
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Final
 
 from typer import Exit, Option
 
-from chipcal.cli import options
+from chipcal.cli import groups, options
 from chipcal.cli.console import note, print_table, show
 from chipcal.fatigue.results import (
     LifeResult,
@@ -13,6 +13,7 @@ from chipcal.fatigue.results import (
 
 def command(
     case: options.CaseFile,
+    *,
     settings: options.Settings = None,
     fraction: Annotated[
         float, Option("--fraction", help="Also give the cycles by which this share has failed.")
@@ -26,12 +27,7 @@ def command(
     cycles: Annotated[
         int, Option(help="With --fe, run so many cycles and use the last. 0 is one ramp up.")
     ] = 0,
-    dim: options.Dim = 3,
-    tolerance: options.Tolerance = 0.02,
-    plane_strain: options.PlaneStrain = False,
-    out: options.OptionalOutFolder = None,
-    jobs: options.Jobs = None,
-    no_cache: options.NoCache = False,
+    solving: groups.PlasticCase,
     as_json: options.Json = False,
 ) -> None:
     """Give a chip's solder fatigue life under a temperature cycle.
@@ -53,12 +49,7 @@ def command(
         weibull_slope=weibull_slope,
         fe=fe,
         cycles=cycles,
-        dim=dim,
-        tolerance=tolerance,
-        plane_strain=plane_strain,
-        out=out,
-        jobs=jobs,
-        cache=not no_cache,
+        **solving.arguments(),
     )
     show(result, as_json, _describe)
     if fe and not result["fe"]["converged"]:

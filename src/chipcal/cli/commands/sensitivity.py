@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from chipcal.cli import options
+from chipcal.cli import groups, options
 from chipcal.cli.console import print_table, show
 from chipcal.explore.results import SensitivityResult
 from chipcal.inputs.case import parse_settings, read_case
@@ -12,6 +12,7 @@ from chipcal.inputs.case import parse_settings, read_case
 
 def command(
     case: options.CaseFile,
+    *,
     vary: Annotated[
         list[str],
         Option(metavar="KEY=RANGE", help="LOW:HIGH, or a tolerance such as +-10%. Repeatable."),
@@ -25,13 +26,7 @@ def command(
     seed: Annotated[int, Option(help="Seed of the sample.")] = 1,
     settings: options.Settings = None,
     model: options.OptionalModelName = None,
-    dim: options.OptionalDim = None,
-    tolerance: options.Tolerance = 0.01,
-    plane_strain: options.PlaneStrain = False,
-    out: options.OptionalOutFolder = None,
-    jobs: options.Jobs = None,
-    no_cache: options.NoCache = False,
-    scheduler: options.Scheduler = None,
+    solving: groups.ManyCases,
     as_json: options.Json = False,
 ) -> None:
     """Give elasticities, Sobol indices and the spread under tolerances.
@@ -48,13 +43,7 @@ def command(
         distribution=distribution.lower(),
         seed=seed,
         model=model,
-        dim=dim,
-        tolerance=tolerance,
-        plane_strain=plane_strain,
-        out=out,
-        jobs=jobs,
-        cache=not no_cache,
-        scheduler=scheduler,
+        **solving.arguments(),
         progress=True,
     )
     show(result, as_json, _describe)

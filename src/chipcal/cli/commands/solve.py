@@ -2,7 +2,7 @@
 
 import typer
 
-from chipcal.cli import options
+from chipcal.cli import groups, options
 from chipcal.cli.console import print_table, show
 from chipcal.explore.results import SolveResult
 from chipcal.inputs.case import parse_settings, read_case
@@ -10,14 +10,10 @@ from chipcal.inputs.case import parse_settings, read_case
 
 def command(
     case: options.CaseFile,
+    *,
     settings: options.Settings = None,
-    dim: options.Dim = 3,
-    tolerance: options.Tolerance = 0.01,
-    plane_strain: options.PlaneStrain = False,
     model: options.OptionalModelName = None,
-    out: options.OptionalOutFolder = None,
-    jobs: options.Jobs = None,
-    no_cache: options.NoCache = False,
+    solving: groups.OneCase,
     as_json: options.Json = False,
 ) -> None:
     """Solve one case by finite elements and by a closed form.
@@ -27,16 +23,7 @@ def command(
     chosen = read_case(case, parse_settings(settings))
     from chipcal.explore.solve import solve
 
-    result = solve(
-        chosen,
-        dim=dim,
-        tolerance=tolerance,
-        plane_strain=plane_strain,
-        model=model,
-        out=out,
-        jobs=jobs,
-        cache=not no_cache,
-    )
+    result = solve(chosen, model=model, **solving.arguments())
     show(result, as_json, _describe)
     if not result["fe"]["converged"]:
         raise typer.Exit(1)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from chipcal.cli import options
+from chipcal.cli import groups, options
 from chipcal.cli.console import print_table, show
 from chipcal.explore.results import SweepResult
 from chipcal.inputs.case import parse_settings, read_case
@@ -15,6 +15,7 @@ _MAX_PRINTED = 40
 
 def command(
     case: options.CaseFile,
+    *,
     vary: Annotated[
         list[str] | None,
         typer.Option(
@@ -26,13 +27,7 @@ def command(
     ] = None,
     settings: options.Settings = None,
     model: options.OptionalModelName = None,
-    dim: options.OptionalDim = None,
-    tolerance: options.Tolerance = 0.01,
-    plane_strain: options.PlaneStrain = False,
-    out: options.OptionalOutFolder = None,
-    jobs: options.Jobs = None,
-    no_cache: options.NoCache = False,
-    scheduler: options.Scheduler = None,
+    solving: groups.ManyCases,
     as_json: options.Json = False,
 ) -> None:
     """Evaluate a grid or a table of cases: sweep.csv and plots.
@@ -47,13 +42,7 @@ def command(
         vary=parse_settings(vary, "--vary"),
         table=table,
         model=model,
-        dim=dim,
-        tolerance=tolerance,
-        plane_strain=plane_strain,
-        out=out,
-        jobs=jobs,
-        cache=not no_cache,
-        scheduler=scheduler,
+        **solving.arguments(),
         progress=True,
     )
     show(result, as_json, _describe)
