@@ -1,7 +1,9 @@
 import io
 import json
+import pickle
 import re
 import subprocess
+from unittest.mock import Mock
 
 import meshio
 import pytest
@@ -12,6 +14,7 @@ from chipcal.fem.chip import chip_field
 from chipcal.report import pictures
 from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Series, Table
 from chipcal.report.page import Section, csv_files, html_page
+from chipcal.report.scene import Scene
 from chipcal.specimen import build_specimen
 
 
@@ -74,3 +77,13 @@ def test_a_crash_of_opengl_falls_back_on_a_section(monkeypatch, dim):
     ):
         coloured = imread(io.BytesIO(image))[..., :3].std(axis=2) > 0.03
         assert coloured.mean() > 0.2
+
+
+def test_each_scene_is_composed_once(monkeypatch):
+    monkeypatch.setattr(pictures, "compose", compose := Mock(wraps=pictures.compose))
+    monkeypatch.setattr("chipcal.report.pictures.pickle.dumps", dumps := Mock(wraps=pickle.dumps))
+    field = chip_field(build_specimen({"load.strain": 0.002}), 2, 0)
+    [image] = pictures.render_pictures([Picture("a", "", field, "sigma_xx")])
+    [handed_to_the_child] = dumps.call_args.args[0]
+    assert image.startswith(b"\x89PNG")
+    assert (compose.call_count, type(handed_to_the_child)) == (1, Scene)

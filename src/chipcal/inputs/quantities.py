@@ -33,7 +33,7 @@ UNITS: dict[str, dict[str, float]] = {
     "density": {"g/cm3": 1, "kg/m3": 1e-3},
     "number": {},
 }
-_ZERO_CELSIUS = {"k": ZERO_CELSIUS, "f": 32.0}
+_FREEZING = {"k": ZERO_CELSIUS, "f": 32.0}
 
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?|[+-]?(?:nan|inf))\s*(.*)", re.I)
 _GROUPED = {".": r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?", ",": r"[+-]?\d{1,3}(\.\d{3})+(,\d*)?"}
@@ -55,7 +55,7 @@ def unit_conversion(unit: str, kind: str) -> tuple[float, float]:
     if plain not in UNITS[kind]:
         known = ", ".join(list(UNITS[kind])[:8]) or "a bare number"
         raise InputError(f"{unit!r} is not a unit of {kind}. Use {known}.")
-    zero = _ZERO_CELSIUS.get(plain, 0.0) if kind == "temperature" else 0.0
+    zero = _FREEZING.get(plain, 0.0) if kind == "temperature" else 0.0
     return zero, UNITS[kind][plain]
 
 

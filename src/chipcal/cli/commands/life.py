@@ -6,9 +6,7 @@ from typer import Exit, Option
 
 from chipcal.cli import groups, options
 from chipcal.cli.console import note, print_table, show
-from chipcal.fatigue.results import (
-    LifeResult,
-)
+from chipcal.fatigue.results import LifeResult
 
 
 def command(

@@ -8,10 +8,7 @@ from typer import Option
 
 from chipcal.analytic.strengths import STRENGTHS
 from chipcal.cli import console, options
-from chipcal.risk.results import (
-    PartsRiskResult,
-    RiskResult,
-)
+from chipcal.risk.results import PartsRiskResult, RiskResult
 
 _SHOWN_PARTS = 30
 

@@ -13,13 +13,7 @@ from numpy.typing import NDArray
 
 from chipcal.inputs.quantities import parse_quantity, unit_conversion
 from chipcal.inputs.tables.files import MAX_COLUMNS, open_rows
-from chipcal.inputs.tables.header import (
-    HEAD_ROWS,
-    Column,
-    find_header,
-    plain_name,
-    split_heading,
-)
+from chipcal.inputs.tables.header import HEAD_ROWS, Column, find_header, plain_name, split_heading
 from chipcal.specimen import InputError
 
 MAX_ROWS = 5_000_000
