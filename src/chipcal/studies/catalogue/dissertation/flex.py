@@ -9,7 +9,7 @@ from chipcal.fem.chip import corner_peak, solve_chip
 from chipcal.fem.results import CornerPeak
 from chipcal.models.named import built_in_model
 from chipcal.records import plain
-from chipcal.report.findings import Column, Series, Table, shown
+from chipcal.report.findings import Column, Series, Table
 from chipcal.specimen import SolveError, Specimen, build_specimen
 from chipcal.studies.published import published
 
@@ -70,11 +70,12 @@ def variations(key: str, values: Iterable[Any], shared: Mapping[str, Any]) -> li
 
 def solve_all(runner: Runner, specimens: Sequence[Specimen], dim: int) -> list[dict[str, Any]]:
     """Return each specimen's FE measures, their keys prefixed with fe_."""
-    results = runner.map(partial(solve_chip, each, dim, TOLERANCE[dim]) for each in specimens)
+    tasks = [partial(solve_chip, each, dim, TOLERANCE[dim]) for each in specimens]
+    results: list[Mapping[str, Any]] = [*runner.map(tasks)]
     if not all(result["converged"] for result in results):
         raise SolveError(f"A case did not reach {TOLERANCE[dim]:.1%} in the memory at hand.")
-    columns = (*FE_COLUMNS, Column("fe_dofs", "Unknowns"))
-    return [shown({f"fe_{k}": v for k, v in result.items()}, columns) for result in results]
+    wanted = [column.key.removeprefix("fe_") for column in FE_COLUMNS] + ["dofs"]
+    return [{f"fe_{key}": result[key] for key in wanted} for result in results]
 
 
 def peaks(
