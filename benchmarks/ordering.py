@@ -33,15 +33,15 @@ def measure(
 ) -> tuple[float, int, int]:
     """Return one solve's processor seconds, the entries of its factors, and its unknowns."""
     entries = []
-    front = cholesky._Front
+    front = cholesky._Factor
 
-    def counted(own: slice, rest: Array, factor: Array, coupling: Array) -> object:
-        entries.append(factor.size + coupling.size)
-        return front(own, rest, factor, coupling)
+    def counted(own: slice, rest: Array, inverse: Array, coupling: Array) -> object:
+        entries.append(inverse.size + coupling.size)
+        return front(own, rest, inverse, coupling)
 
     with (
         mock.patch.object(dissection, "geometric_order", order),
-        mock.patch.object(cholesky, "_Front", counted),
+        mock.patch.object(cholesky, "_Factor", counted),
     ):
         start = time.process_time()
         dofs = solve_level(

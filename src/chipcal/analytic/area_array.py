@@ -26,8 +26,10 @@ def compliances(array: AreaArray) -> dict[str, float]:
         "part": reach / (disc * array.thickness),
         "board": reach / (endless * board.axial_modulus * board.thickness),
         "bending": reach * lever**2 / (rigidity / 12),
-        "solder": 1 / shear_spring(array.solder.shear_modulus, array.joint_area, array.standoff),
-        "foundation": 1 / foundation_spring(laminate.shear_modulus, laminate.poisson, side, side),
+        "solder": 1
+        / shear_spring(array.solder.isotropic_shear_modulus, array.joint_area, array.standoff),
+        "foundation": 1
+        / foundation_spring(laminate.isotropic_shear_modulus, laminate.poisson, side, side),
     }
 
 

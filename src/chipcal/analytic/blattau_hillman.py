@@ -63,11 +63,17 @@ def compliances(specimen: Specimen, factors: ThermalFactors = PUBLISHED) -> dict
         "chip": axial_spring(chip.material.modulus, chip.width * chip.thickness, arm),
         "board": axial_spring(board.axial_modulus, board_area, arm),
         "solder": shear_spring(
-            joint.solder.shear_modulus, solder_area(specimen, factors), joint.standoff
+            joint.solder.isotropic_shear_modulus, solder_area(specimen, factors), joint.standoff
         ),
-        "pad": shear_spring(pad.material.shear_modulus, pad.length * pad.width, pad.thickness),
+        "pad": shear_spring(
+            pad.material.isotropic_shear_modulus, pad.length * pad.width, pad.thickness
+        ),
         "foundation": foundation_spring(
-            laminate.shear_modulus, laminate.poisson, pad.length, pad.width, factors.foundation
+            laminate.isotropic_shear_modulus,
+            laminate.poisson,
+            pad.length,
+            pad.width,
+            factors.foundation,
         ),
     }
     return {name: 1 / spring for name, spring in springs.items()}

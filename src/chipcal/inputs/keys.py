@@ -87,7 +87,12 @@ KEYS = {
     **{f"strain_life.{field.name}": "number" for field in fields(LifeConstants)},
 }
 _LIST = "list of "
-MATERIAL_KEYS = {"modulus": "stress", "poisson": "number", "cte": "expansion"}
+MATERIAL_KEYS = {
+    **dict.fromkeys(("modulus", "modulus_through"), "stress"),
+    **dict.fromkeys(("shear_modulus", "shear_modulus_through"), "stress"),
+    **dict.fromkeys(("poisson", "poisson_through"), "number"),
+    **dict.fromkeys(("cte", "cte_through"), "expansion"),
+}
 _MAX_NAME = 200
 _WRITTEN = {"-": "", "mpa": "MPa", "nmm": "N mm", "c": "C", "k": "K", "1/k": "1/K", "n/mm": "N/mm"}
 

@@ -19,7 +19,6 @@ from chipcal.meshes.section import (
 from chipcal.meshes.sweep import Patch, extrude
 from chipcal.meshes.toe import solder_end
 from chipcal.meshes.triangulate import triangulate
-from chipcal.meshes.wetted import wetted_mesh
 from chipcal.specimen import Specimen
 
 
@@ -27,6 +26,9 @@ def chip_mesh(specimen: Specimen, dim: int, level: float, for_joint: bool = Fals
     """Return the graded mesh at a refinement level; each level has about a third of the error."""
     at, grading = lay_out(specimen, dim), Grading.at_level(level, for_joint)
     if dim == 3 and specimen.joint.fillet == "equilibrium":
+        # Its libraries are slow to import.
+        from chipcal.meshes.wetted import wetted_mesh
+
         require_fit(specimen, dim)
         mesh = wetted_mesh(specimen, grading)
     else:

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import brentq
 
 from chipcal.meshes.layout import Layout, lay_out
 from chipcal.meshes.mesh import Array
@@ -136,4 +135,7 @@ def _invert(rising: Callable[[float], float], value: float, low: float, high: fl
         return low
     if rising(high) <= value:
         return high
+    # Slow to import, and most cases have no equilibrium fillet.
+    from scipy.optimize import brentq
+
     return float(brentq(lambda x: rising(x) - value, low, high))

@@ -1,7 +1,6 @@
 """Build a specimen from dotted keys, filling in whatever is not given."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from chipcal.specimen.assembly import Specimen
@@ -69,9 +68,9 @@ def _known_materials(values: Mapping[str, Any]) -> dict[str, Material]:
     known = dict(MATERIALS)
     for name, change in changes.items():
         if name in known:
-            known[name] = replace(known[name], **change)
+            known[name] = known[name].changed(change)
         elif "modulus" in change:
-            known[name] = Material(name, **change)
+            known[name] = Material(name, change["modulus"]).changed(change)
         else:
             raise refuse(f"materials.{name}.modulus", "a new material needs its modulus.")
     return known

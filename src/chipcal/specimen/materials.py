@@ -1,34 +1,70 @@
-"""Isotropic elastic materials and their catalogue."""
+"""Elastic materials and their catalogue."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from chipcal.specimen.errors import require_within
+from chipcal.specimen.laminate import EXPANSION_SLIP, LAMINATE_KEYS, MODULUS_SLIP, Laminate
 
 
 @dataclass(frozen=True)
 class Material:
-    """Young's modulus in MPa, Poisson's ratio, and thermal expansion per kelvin."""
+    """Young's modulus in MPa, Poisson's ratio, and thermal expansion per kelvin.
+
+    Of a `laminate` these are in the board's plane, alike along and across the chip.
+    """
 
     name: str
     modulus: float
     poisson: float = 0.3
     cte: float = 0.0
+    laminate: Laminate | None = None
 
     def __post_init__(self) -> None:
         key = f"materials.{self.name}"
-        slip = "This looks like a unit slip:"
-        require_within(
-            f"{key}.modulus", self.modulus, 500, 1.2e6, "MPa", f'{slip} write it like "17 GPa".'
-        )
+        require_within(f"{key}.modulus", self.modulus, 500, 1.2e6, "MPa", MODULUS_SLIP)
         require_within(f"{key}.poisson", self.poisson, 0, 0.49)
-        require_within(
-            f"{key}.cte", self.cte, -1e-4, 1e-3, "per K", f'{slip} write it like "16 ppm/K".'
-        )
+        require_within(f"{key}.cte", self.cte, -1e-4, 1e-3, "per K", EXPANSION_SLIP)
+        if self.laminate:
+            self.laminate.require_possible(key, self.modulus, self.poisson)
+
+    @property
+    def isotropic_shear_modulus(self) -> float:
+        """What a closed form takes, as none knows of laminates."""
+        return self.modulus / (2 * (1 + self.poisson))
 
     @property
     def shear_modulus(self) -> float:
-        return self.modulus / (2 * (1 + self.poisson))
+        return self._stated("shear_modulus", self.isotropic_shear_modulus)
+
+    @property
+    def modulus_through(self) -> float:
+        return self._stated("modulus_through", self.modulus)
+
+    @property
+    def shear_modulus_through(self) -> float:
+        return self._stated("shear_modulus_through", self.isotropic_shear_modulus)
+
+    @property
+    def poisson_through(self) -> float:
+        return self._stated("poisson_through", self.poisson)
+
+    @property
+    def cte_through(self) -> float:
+        return self._stated("cte_through", self.cte)
+
+    def _stated(self, name: str, isotropic: float) -> float:
+        value: float | None = getattr(self.laminate, name, None)
+        return isotropic if value is None else value
+
+    def changed(self, constants: Mapping[str, float]) -> "Material":
+        """Return a copy with these constants, which are named as a case names them."""
+        own: dict[str, Any] = {k: v for k, v in constants.items() if k not in LAMINATE_KEYS}
+        if stated := {key: value for key, value in constants.items() if key not in own}:
+            own["laminate"] = replace(self.laminate or Laminate(), **stated)
+        return replace(self, **own)
 
 
 # docs/case-files.md gives the source of each figure.
@@ -36,6 +72,7 @@ MATERIALS = {
     material.name: material
     for material in (
         Material("FR-4", 17000, 0.18, 16e-6),
+        Material("FR-4 woven", 25000, 0.18, 15e-6, Laminate(6000, 8000, 3500, 0.3, 60e-6)),
         Material("copper", 120000, 0.3, 17e-6),
         Material("aluminium", 70300, 0.33, 23.8e-6),
         Material("SnPb", 26000, 0.36, 24.5e-6),

@@ -6,7 +6,7 @@ import skfem
 from scipy import sparse
 from skfem.models.elasticity import linear_elasticity
 
-from chipcal.fem.elements.assembly import stiffness_matrix
+from chipcal.fem.elements.assembly import half_stiffness
 from chipcal.fem.elements.forces import traction_forces
 from chipcal.fem.elements.space import Space
 from chipcal.fem.solvers.problem import Problem
@@ -24,6 +24,17 @@ MODELS = pytest.mark.parametrize(("dim", "plane_strain"), [(2, False), (2, True)
 def lame(dim, plane_strain):
     return (
         E * NU / (1 - NU**2) if dim == 2 and not plane_strain else E * NU / (1 + NU) / (1 - 2 * NU)
+    )
+
+
+def stock_basis(mesh, intorder, wrap=lambda element: element):
+    kind, element = (
+        (skfem.MeshTri, skfem.ElementTriP2)
+        if mesh.dim == 2
+        else (skfem.MeshTet, skfem.ElementTetP2)
+    )
+    return skfem.Basis(
+        kind(mesh.points.T, mesh.cells.T, sort_t=False), wrap(element()), intorder=intorder
     )
 
 
@@ -52,13 +63,9 @@ def test_patch_under_uniform_traction(box, dim, plane_strain, order):
 def test_stiffness_is_that_of_scikit_fems_stock_form(box, dim, plane_strain):
     mesh = box(dim, 2, jostle=0.25)
     space = Space(mesh)
-    ours = stiffness_matrix(space, Problem(space, BODY, None, None, plane_strain=plane_strain).law)
-    kind, element = (
-        (skfem.MeshTri, skfem.ElementTriP2) if dim == 2 else (skfem.MeshTet, skfem.ElementTetP2)
-    )
-    basis = skfem.Basis(
-        kind(mesh.points.T, mesh.cells.T), skfem.ElementVector(element()), intorder=2
-    )
+    half = half_stiffness(space, Problem(space, BODY, None, None, plane_strain=plane_strain).law)
+    ours = half + half.T
+    basis = stock_basis(mesh, 2, skfem.ElementVector)
     stock = linear_elasticity(lame(dim, plane_strain), SHEAR).assemble(basis)
     nearest = np.linalg.norm(space.nodes[:, None] - basis.doflocs.T[::dim], axis=2).argmin(axis=1)
     order = (dim * nearest[:, None] + np.arange(dim)).ravel()
@@ -76,7 +83,7 @@ def test_manufactured_solution_converges_at_third_order_and_its_stress_at_second
     errors = []
     for divisions in (4, 8):
         space = Space(box(dim, divisions))
-        basis = space.basis(np.arange(len(space.cells)), intorder=4)
+        basis = stock_basis(space.mesh, 4)
         wave = np.sin(np.einsum("i,icq->cq", k, basis.global_coordinates()))
         shapes = np.array([np.asarray(function[0]) for function in basis.basis])
         forces = np.zeros_like(space.nodes)

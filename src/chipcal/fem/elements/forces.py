@@ -7,7 +7,7 @@ import skfem
 from skfem.quadrature import get_quadrature
 
 from chipcal.fem.elements.space import Space
-from chipcal.fem.laws.elasticity import NORMAL, Elasticity, as_tensor
+from chipcal.fem.laws.elasticity import Elasticity, as_tensor
 from chipcal.meshes.mesh import Array
 
 _FACET_ELEMENTS = {
@@ -49,6 +49,6 @@ def thermal_forces(
     """Return the forces that a uniform change of temperature is equivalent to."""
     forces = np.zeros_like(space.nodes)
     for chunk, gradients, weights in space.gradients(cells):
-        restrained = law.thermal[chunk, None, None] * delta_t * NORMAL
+        restrained = law.thermal[law.labels[chunk], None] * delta_t
         np.subtract.at(forces, space.cells[chunk], internal_forces(gradients, weights, restrained))
     return forces

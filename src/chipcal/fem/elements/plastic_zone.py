@@ -3,10 +3,11 @@
 import numpy as np
 from scipy import sparse
 
-from chipcal.fem.elements.assembly import BlockPattern
+from chipcal.fem.elements.assembly import block_matrix
 from chipcal.fem.elements.space import Space
 from chipcal.fem.laws.elasticity import COMPONENTS, NORMAL
 from chipcal.fem.laws.plasticity import MANDEL, History, Response, respond, respond_in_plane_stress
+from chipcal.fem.sorting import distinct
 from chipcal.meshes.mesh import Array
 from chipcal.specimen.plasticity import Plasticity
 
@@ -31,8 +32,11 @@ class PlasticZone:
         self._unknowns = (self.dim * self._local[..., None] + np.arange(self.dim)).reshape(
             len(cells), -1
         )
-        self._pattern = BlockPattern(self._local, len(self.nodes), self.dim)
-        self._places = self._pattern.places(self._local)
+        self._pairs, places = distinct(
+            self._local[:, :, None] * len(self.nodes) + self._local[:, None]
+        )
+        entries = np.arange(self.dim**2).reshape(self.dim, 1, self.dim)
+        self._places = (self.dim**2 * places[:, :, None, :, None] + entries).ravel()
         self._respond = respond_in_plane_stress if plane_stress else respond
 
         _, gradients, weights = (
@@ -69,5 +73,5 @@ class PlasticZone:
         weighted = tangent.reshape(*self.weights.shape, 6, 6) * self.weights[..., None, None]
         stacked = self._operator.reshape(count, -1, nodes * self.dim)
         matrices = stacked.transpose(0, 2, 1) @ (weighted @ self._operator).reshape(stacked.shape)
-        entries = matrices.reshape(count, nodes, self.dim, nodes, self.dim).transpose(2, 4, 0, 1, 3)
-        return self._pattern.gather([(self._places, entries.reshape(self.dim**2, -1))])
+        data = np.bincount(self._places, matrices.ravel())
+        return block_matrix(self._pairs, data.reshape(-1, self.dim, self.dim), len(self.nodes))

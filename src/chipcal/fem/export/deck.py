@@ -7,6 +7,7 @@ import numpy as np
 
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
+from chipcal.specimen import Material
 
 # CalculiX reads 20 characters a number and 16 entries a line.
 _NUMBER = "{:.13g}"
@@ -51,11 +52,16 @@ def model_lines(
     yield "*NODE, NSET=ALL_NODES"
     yield from (f"{n}, {numbers(node)}" for n, node in enumerate(space.nodes.tolist(), start=1))
     kind = "C3D10" if space.dim == 3 else "CPE6" if problem.plane_strain else "CPS6"
+    laminates = [name for name in region_names(problem) if problem.materials[name].laminate]
+    if laminates:
+        # Abaqus wants the axes of such a material named, even where they are the model's.
+        yield from ("*ORIENTATION, NAME=BOARD_AXES", "1., 0., 0., 0., 1., 0.")
     for region in region_names(problem):
         name, cells = region.upper(), space.mesh.cells_in(region)
         yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
         yield from (_integers(row) for row in np.column_stack([cells, space.cells[cells]]))
-        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
+        axes = ", ORIENTATION=BOARD_AXES" if region in laminates else ""
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}{axes}"
         if space.dim == 2:
             yield numbers([depth])
     held = {f"HELD_{axis}": mask for axis, mask in zip("XYZ", problem.fixed.T, strict=False)}
@@ -75,8 +81,33 @@ def elastic_material_lines(problem: Problem, but: Sequence[str] = ()) -> Iterato
             material = problem.materials[region]
             yield comment(f"{region} is {material.name}")
             yield f"*MATERIAL, NAME={region.upper()}"
-            yield from ("*ELASTIC", numbers([material.modulus, material.poisson]))
-            yield from ("*EXPANSION", numbers([material.cte]))
+            yield from (
+                _laminate_lines(material) if material.laminate else _isotropic_lines(material)
+            )
+
+
+def _isotropic_lines(material: Material) -> Iterator[str]:
+    yield from ("*ELASTIC", numbers([material.modulus, material.poisson]))
+    yield from ("*EXPANSION", numbers([material.cte]))
+
+
+def _laminate_lines(material: Material) -> Iterator[str]:
+    """Axis 2 is through the thickness."""
+    along, through = material.modulus, material.modulus_through
+    poissons = [
+        material.poisson_through,
+        material.poisson,
+        material.poisson_through * through / along,
+    ]
+    yield "*ELASTIC, TYPE=ENGINEERING CONSTANTS"
+    yield numbers(
+        [along, through, along, *poissons, material.shear_modulus_through, material.shear_modulus]
+    )
+    yield numbers([material.shear_modulus_through])
+    yield from (
+        "*EXPANSION, TYPE=ORTHO",
+        numbers([material.cte, material.cte_through, material.cte]),
+    )
 
 
 def support_lines(problem: Problem) -> list[str]:

@@ -1,4 +1,7 @@
-"""Isotropic linear thermoelasticity. Stresses are xx, yy, zz, xy, yz, zx in 2D and 3D alike."""
+"""Linear thermoelasticity, isotropic or of a laminate whose thickness lies along y.
+
+Stresses are xx, yy, zz, xy, yz, zx in 2D and 3D alike.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,14 +17,14 @@ NORMAL = np.array([1.0, 1, 1, 0, 0, 0])
 
 @dataclass(frozen=True)
 class Elasticity:
-    """For each cell: Lame's constants, and the stress per kelvin of a cell that cannot expand.
+    """By region: the stress for each engineering strain, and per kelvin if it cannot expand.
 
-    In plane stress `lame` and `thermal` are the reduced in-plane constants.
+    In plane stress both are reduced to the plane. `labels` gives each cell's region.
     """
 
-    lame: Array
-    shear: Array
+    stiffness: Array
     thermal: Array
+    labels: Array
     plane_stress: bool
 
     @classmethod
@@ -29,21 +32,29 @@ class Elasticity:
         cls, mesh: Mesh, materials: Mapping[str, Material], plane_strain: bool = False
     ) -> "Elasticity":
         used = [materials[name] for name in mesh.regions]
-        modulus, poisson, cte = np.array([(m.modulus, m.poisson, m.cte) for m in used]).T
         plane_stress = mesh.dim == 2 and not plane_strain
-        confinement = 1 - poisson if plane_stress else 1 - 2 * poisson
-        lame = modulus * poisson / ((1 + poisson) * confinement)
-        shear = modulus / (2 * (1 + poisson))
-        thermal = -modulus * cte / confinement
-        return cls(lame[mesh.labels], shear[mesh.labels], thermal[mesh.labels], plane_stress)
+        stiffness = np.array([_stiffness(material, plane_stress) for material in used])
+        expansion = np.array([(m.cte, m.cte_through, m.cte, 0, 0, 0) for m in used])
+        thermal = -np.einsum("rij,rj->ri", stiffness, expansion)
+        return cls(stiffness, thermal, mesh.labels, plane_stress)
 
     def stress(self, cells: Array, strain: Array, delta_t: float = 0.0) -> Array:
         """Return stress for tensor strains given as (cell, point, component)."""
-        pressure = self.lame[cells, None] * (strain @ NORMAL) + self.thermal[cells, None] * delta_t
-        stress = 2 * self.shear[cells, None, None] * strain + pressure[..., None] * NORMAL
-        if self.plane_stress:
-            stress[..., 2] = 0
-        return np.asarray(stress)
+        regions = self.labels[cells]
+        stress = (strain * (2 - NORMAL)) @ self.stiffness[regions]
+        return np.asarray(stress + self.thermal[regions, None] * delta_t)
+
+
+def _stiffness(material: Material, plane_stress: bool) -> Array:
+    along, through = material.poisson, material.poisson_through
+    softer = material.modulus / material.modulus_through
+    compliance = np.array(
+        [[1, -through, -along], [-through, softer, -through], [-along, -through, 1]]
+    )
+    stiffness = np.diag([0.0, 0, 0, *[material.shear_modulus_through] * 2, material.shear_modulus])
+    stressed = slice(2 if plane_stress else 3)
+    stiffness[stressed, stressed] = material.modulus * np.linalg.inv(compliance[stressed, stressed])
+    return stiffness
 
 
 def small_strain(gradients: Array, displacement: Array) -> Array:

@@ -6,14 +6,15 @@ condense.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 
 from chipcal.fem.elements.assembly import block_rows
-from chipcal.fem.solvers.dissection import dissect
+from chipcal.fem.solvers.fronts import Fronts, plan_fronts
+from chipcal.fem.sorting import distinct
+from chipcal.fem.threads import in_tree_order
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import SolveError
 
@@ -22,61 +23,61 @@ _STRIP = 48
 
 
 @dataclass(frozen=True)
-class _Front:
+class _Factor:
+    """One front's unknowns, the inverse of its triangular factor, and its rows for the `rest`."""
+
     own: slice
     rest: Array
-    factor: Array
+    inverse: Array
     coupling: Array
 
 
 class Cholesky:
-    """The factors of a symmetric positive definite block matrix, whose nodes lie at `points`.
+    """The factors of a positive definite block matrix, `half` plus its transpose.
 
-    Nodes marked in `keep` are not eliminated; `remainder` is the dense matrix left on them.
+    The nodes that `fronts` keeps are not eliminated; `remainder` is the dense matrix left on them.
     With `single` the factors are computed in double precision but kept in single, which halves
     the memory and the time of a solve, and is accurate enough for a preconditioner.
     """
 
-    def __init__(
-        self,
-        matrix: sparse.bsr_array,
-        points: Array,
-        keep: Array | None = None,
-        single: bool = False,
-    ) -> None:
+    def __init__(self, half: sparse.bsr_array, fronts: Fronts, single: bool = False) -> None:
         self._type = np.float32 if single else np.float64
-        self._substitute = blas.strsv if single else blas.dtrsv
-        self._block = matrix.blocksize[0]
-        order, bounds = _ordering(matrix, points, keep)
-        self._order = self._unknowns(order)
-        self._kept = slice(self._block * (len(order) - (0 if keep is None else keep.sum())), None)
-        self._fronts: list[_Front] = []
+        self._block = half.blocksize[0]
+        self._order = self._unknowns(fronts.order)
+        self._kept = slice(self._block * (len(fronts.order) - fronts.kept), None)
         self.remainder: Array = np.zeros((0, 0))
+        rows, columns, blocks = _upper_blocks(half, np.argsort(fronts.order))
+        starts = np.searchsorted(rows, fronts.bounds)
+        factors: dict[int, _Factor] = {}
+        updates: dict[int, Array] = {}
 
-        rank = np.argsort(order)
-        front_of = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
-        rows, columns = rank[block_rows(matrix)], rank[matrix.indices]
-        upper = np.flatnonzero(columns >= rows)
-        upper = upper[np.argsort(rows[upper], kind="stable")]
-        starts = np.searchsorted(rows[upper], bounds)
-        waiting: dict[int, list[tuple[Array, Array]]] = {}
-        for index, (first, last) in enumerate(pairwise(bounds)):
-            entries = upper[starts[index] : starts[index + 1]]
-            children = waiting.pop(index, [])
-            nodes = np.unique(np.concatenate([columns[entries], *(rest for rest, _ in children)]))
+        def eliminate(index: int) -> None:
+            nodes, (first, last) = fronts.nodes[index], fronts.bounds[index : index + 2]
+            entries, unknowns = slice(*starts[index : index + 2]), self._unknowns(nodes)
+            # The front's own rows, and the update that it passes on, have their signs turned.
             head = np.zeros((last - first, self._block, len(nodes), self._block))
-            places = np.searchsorted(nodes, columns[entries])
-            head[rows[entries] - first, :, places] = matrix.data[entries]
-            head = head.reshape(self._block * (last - first), -1)
-            tail = np.zeros((head.shape[1] - len(head),) * 2)
-            while children:
-                rest, update = children.pop()
-                _extend_add(head, tail, self._unknowns(np.searchsorted(nodes, rest)), update)
-            if self._block * first == self._kept.start:
-                self.remainder = np.triu(head) + np.triu(head, 1).T
-            elif len(tail := self._eliminate(head, tail, self._unknowns(nodes))):
-                rest = nodes[last - first :]
-                waiting.setdefault(front_of[rest[0]], []).append((rest, tail))
+            head[rows[entries] - first, :, nodes.searchsorted(columns[entries])] = -blocks[entries]
+            head = head.reshape(-1, len(unknowns))
+            size, passed_on = len(head), []
+            for child in fronts.children[index]:
+                places, update = unknowns.searchsorted(factors[child].rest), updates.pop(child)
+                split = int(places.searchsorted(size))
+                _extend_add(head, places, update[:split])
+                passed_on.append((places[split:] - size, update[split:, split:]))
+            if unknowns[0] == self._kept.start:
+                self.remainder = -np.triu(head) - np.triu(head, 1).T
+                return
+            # Products with an inverse are faster than substitution, and release Python's lock.
+            inverse = _inverse_factor(-head[:, :size])
+            coupling = -inverse @ head[:, size:]
+            updates[index] = coupling.T @ coupling
+            for places, update in passed_on:
+                _extend_add(updates[index], places, update)
+            kept = (block.astype(self._type, copy=False) for block in (inverse, coupling))
+            factors[index] = _Factor(slice(unknowns[0], unknowns[0] + size), unknowns[size:], *kept)
+
+        in_tree_order(eliminate, fronts.children)
+        self._factors = [factors[index] for index in sorted(factors)]
 
     def condense(self, load: Array) -> Array:
         """Return the load that goes with `remainder`."""
@@ -87,56 +88,59 @@ class Cholesky:
         x = self._forward(load)
         if solve_kept:
             x[self._kept] = solve_kept(x[self._kept])
-        for front in reversed(self._fronts):
-            own = x[front.own] - x[front.rest] @ front.coupling
-            x[front.own] = self._substitute(front.factor, own, lower=1, trans=1)
+        for front in reversed(self._factors):
+            x[front.own] = (x[front.own] - front.coupling.dot(x[front.rest])).dot(front.inverse)
         solution = np.empty(len(x))
         solution[self._order] = x
         return solution
 
     def _forward(self, load: Array) -> Array:
         x: Array = load[self._order].astype(self._type)
-        for front in self._fronts:
-            x[front.own] = own = self._substitute(front.factor, x[front.own], lower=1)
-            x[front.rest] -= front.coupling @ own
+        for front in self._factors:
+            x[front.own] = own = front.inverse.dot(x[front.own])
+            x[front.rest] -= own.dot(front.coupling)
         return x
 
     def _unknowns(self, nodes: Array) -> Array:
         return (self._block * nodes[:, None] + np.arange(self._block)).ravel()
 
-    def _eliminate(self, head: Array, tail: Array, unknowns: Array) -> Array:
-        """Factor one front, and return the upper triangle of what it adds to later ones."""
-        size = len(head)
-        # The transpose of an upper triangle in C order is a lower one in LAPACK's order.
-        factor, failed = lapack.dpotrf(head[:, :size].T, lower=1, clean=0)
-        if failed:
-            raise SolveError("The stiffness matrix is not positive definite: a part is loose.")
-        coupling = head[:, size:].T
-        if len(tail):
-            coupling = blas.dtrsm(1.0, factor, coupling, side=1, lower=1, trans_a=1)
-            tail = blas.dsyrk(-1.0, coupling, 1.0, tail.T, lower=1, overwrite_c=1).T
-        kept = (block.astype(self._type, copy=False) for block in (factor, coupling))
-        self._fronts.append(_Front(slice(unknowns[0], unknowns[0] + size), unknowns[size:], *kept))
-        return tail
+
+def factorise(half: sparse.bsr_array, points: Array, keep: Array | None = None) -> Cholesky:
+    """Return the factors for nodes that lie at `points`, less those marked in `keep`."""
+    pattern = np.ones(len(half.indices), bool), half.indices, half.indptr
+    graph = sparse.csr_array(pattern, shape=(len(points),) * 2, copy=True)
+    return Cholesky(half, plan_fronts(graph + graph.T, points, keep))
 
 
-def _ordering(matrix: sparse.bsr_array, points: Array, keep: Array | None) -> tuple[Array, Array]:
-    count = len(matrix.indptr) - 1
-    pattern = np.ones(len(matrix.indices), np.int8), matrix.indices, matrix.indptr
-    graph = sparse.csr_array(pattern, shape=(count, count))
-    if keep is None or not keep.any():
-        return dissect(graph, points)
-    others = np.flatnonzero(~keep)
-    order, bounds = dissect(graph[others][:, others], points[others])
-    return np.append(others[order], np.flatnonzero(keep)), np.unique(np.append(bounds, count))
+def _inverse_factor(upper: Array) -> Array:
+    # The transpose of an upper triangle in C order is a lower one in LAPACK's order.
+    factor, failed = lapack.dpotrf(upper.T, lower=1, overwrite_a=1)
+    if failed:
+        raise SolveError("The stiffness matrix is not positive definite: a part is loose.")
+    inverse: Array = lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]
+    return inverse
 
 
-def _extend_add(head: Array, tail: Array, places: Array, update: Array) -> None:
-    """Add the upper triangle of a child's update to the front's own rows and to the rest."""
-    split = int(np.searchsorted(places, len(head)))
-    for target, shift, first, last in ((head, 0, 0, split), (tail, len(head), split, len(places))):
-        shifted, flat = places - shift, target.reshape(-1)
-        for start in range(first, last, _STRIP):
-            end = min(start + _STRIP, last)
-            index = shifted[start:end, None] * target.shape[1] + shifted[start:]
-            np.add.at(flat, index.ravel(), update[start:end, start:].ravel())
+def _upper_blocks(half: sparse.bsr_array, rank: Array) -> tuple[Array, Array, Array]:
+    """The rows, columns and blocks of the whole matrix's upper triangle, in the order of `rank`."""
+    rows, columns = rank[block_rows(half)], rank[half.indices]
+    pairs, places = distinct(np.minimum(rows, columns) * len(rank) + np.maximum(rows, columns))
+    size = half.blocksize[0]
+
+    def summed(chosen: Array) -> Array:
+        starts = np.append(0, np.cumsum(chosen))
+        picks = np.ones(starts[-1]), places[chosen], starts
+        found = sparse.csc_array(picks, (len(pairs), len(places))) @ half.data.reshape(-1, size**2)
+        return np.asarray(found).reshape(-1, size, size)
+
+    blocks = summed(rows <= columns)
+    blocks += summed(rows >= columns).transpose(0, 2, 1)
+    return *np.divmod(pairs, len(rank)), blocks
+
+
+def _extend_add(target: Array, places: Array, update: Array) -> None:
+    """Add the upper triangle of some first rows of a child's update, at these places."""
+    flat, starts = target.reshape(-1), places[:, None] * target.shape[1]
+    for first in range(0, len(update), _STRIP):
+        rows = slice(first, min(first + _STRIP, len(update)))
+        np.add.at(flat, (starts[rows] + places[first:]).ravel(), update[rows, first:].ravel())

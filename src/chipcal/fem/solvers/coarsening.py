@@ -1,35 +1,58 @@
 """Choose the coarse level: the nodes whose motion smoothing along lines cannot find."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import sparse
 
-from chipcal.fem.elements.space import EDGES, Space
+from chipcal.fem.elements.space import EDGES, Space, incidence
+from chipcal.fem.solvers.fronts import Fronts, plan_fronts
 from chipcal.meshes.mesh import Array
 
-# A cell of the section whose longest side is this many times its height stays quadratic:
-# smoothing is poor there, and linear cells lock.
-_SLENDER = 3.6
-# So does one that spans this share of the model: such cells are few, and lock as a plate bends.
+# A side in the section that is this many times its cell's height keeps its middle node: smoothing
+# is poor there.
+_SLENDER = 2.4
+# So do all of a cell that spans this share of the model: such cells lock as a plate bends.
 _LARGE = 0.05
 # A cell this many times longer along the sweep than across it stays quadratic along the sweep.
-_LONG = 3.0
+_LONG = 2.3
 
 
-def coarse_level(space: Space) -> tuple[sparse.csr_array, Array]:
-    """Return the interpolation from the coarse nodes to all, and a mask of the coarse nodes."""
+@dataclass(frozen=True)
+class CoarseLevel:
+    """The interpolation from the coarse nodes to all, their mask, and the plan to factorise."""
+
+    spread: sparse.csr_array
+    kept: Array
+    fronts: Fronts
+
+    @classmethod
+    def of(cls, space: Space) -> "CoarseLevel":
+        spread, kept = _interpolation(space)
+        touched = incidence(space.cells) @ spread.astype(bool)
+        return cls(spread, kept, plan_fronts(touched.T.tocsr() @ touched, space.nodes[kept]))
+
+
+def _interpolation(space: Space) -> tuple[sparse.csr_array, Array]:
+    nodes: Array = np.arange(len(space.nodes))
     on_vertex_line = space.feet[:, 0] == space.feet[:, 1]
     stride = space.steps.max() + 2
     node_at = np.full((space.feet.max() + 1) * stride, -1)
     places = space.feet * stride + space.steps[:, None]
-    node_at[places[on_vertex_line, 0]] = np.flatnonzero(on_vertex_line)
-    slender, long = _awkward_cells(space)
+    node_at[places[on_vertex_line, 0]] = nodes[on_vertex_line]
+    sides, heights, lengths = _shapes(space)
+    longest = sides.max(axis=1)
+    large = longest > _LARGE * np.ptp(space.nodes, axis=0).max()
+    slender = (sides**2 > _SLENDER * (heights * longest)[:, None]) | large[:, None]
 
     wanted = on_vertex_line.copy()
-    wanted[space.cells[slender]] = True
+    wanted[space.cells[:, 4:][slender]] = True
     across, kept_across = _halfway(space, node_at[places], wanted)
-    wanted = ~on_vertex_line | (space.steps % 2 == 0)
-    wanted[space.cells[slender | long]] = True
-    along, kept_along = _halfway(space, node_at[places + np.array([-1, 1])], wanted)
+    neighbours: Array = np.clip(nodes[:, None] + [-1, 1], 0, len(nodes) - 1)
+    has_both = (space.lines[neighbours] == space.lines[:, None]) & kept_across[neighbours]
+    wanted = (space.steps % 2 == 0) | ~kept_across
+    wanted[space.cells[large | (lengths > _LONG * heights)]] = True
+    along, kept_along = _halfway(space, np.where(has_both, neighbours, -1), wanted)
     kept = kept_across & kept_along
     return (across @ along)[:, np.flatnonzero(kept)], kept
 
@@ -37,8 +60,8 @@ def coarse_level(space: Space) -> tuple[sparse.csr_array, Array]:
 def _halfway(space: Space, parents: Array, wanted: Array) -> tuple[sparse.csr_array, Array]:
     """Replace each node that is not wanted by the mean of its two parents."""
     # A node may go only if it lies midway between them, or rigid rotation would be lost.
-    off_centre = abs(space.nodes[parents].mean(axis=1) - space.nodes).max(axis=1) > 1e-10
-    kept = wanted | (parents < 0).any(axis=1) | off_centre
+    between = (space.nodes[parents[:, 0]] + space.nodes[parents[:, 1]]) / 2
+    kept = wanted | (parents < 0).any(axis=1) | (abs(between - space.nodes) > 1e-10).any(axis=1)
     own = np.arange(len(kept), dtype=np.int32)
     entries = (
         np.repeat(own, 2),
@@ -47,18 +70,16 @@ def _halfway(space: Space, parents: Array, wanted: Array) -> tuple[sparse.csr_ar
     return sparse.csr_array((np.full(2 * len(own), 0.5), entries), (len(own), len(own))), kept
 
 
-def _awkward_cells(space: Space) -> tuple[Array, Array]:
-    """Masks of the cells that are slender in the section, and long along the sweep."""
+def _shapes(space: Space) -> tuple[Array, Array, Array]:
+    """Each cell's six sides and its height in the section, and its length along the sweep."""
     mesh = space.mesh
     if mesh.origins is None:
-        return np.zeros(len(mesh.cells), bool), np.zeros(len(mesh.cells), bool)
+        return np.zeros((len(mesh.cells), 6)), np.zeros(len(mesh.cells)), np.zeros(len(mesh.cells))
     ends = mesh.cells[:, EDGES[3]]
     vectors = mesh.points[ends[..., 1]] - mesh.points[ends[..., 0]]
     along = mesh.origins[ends[..., 0], 0] == mesh.origins[ends[..., 1], 0]
     axis = vectors[np.arange(len(vectors)), along.argmax(axis=1)]
-    length = np.linalg.norm(axis, axis=1)
-    rises = np.einsum("cei,ci->ce", vectors, axis) / length[:, None]
-    longest = np.sqrt(((vectors**2).sum(axis=2) - rises**2).max(axis=1))
-    height = 6 * mesh.volumes / (length * longest)
-    slender = (longest > _SLENDER * height) | (longest > _LARGE * np.ptp(mesh.points, axis=0).max())
-    return slender, length > _LONG * height
+    lengths = np.linalg.norm(axis, axis=1)
+    rises = np.einsum("cei,ci->ce", vectors, axis) / lengths[:, None]
+    sides = np.sqrt(abs(np.einsum("cei,cei->ce", vectors, vectors) - rises**2))
+    return sides, 6 * mesh.volumes / (lengths * sides.max(axis=1)), lengths

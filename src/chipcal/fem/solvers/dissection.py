@@ -13,7 +13,9 @@ _LEAF = 48
 
 def dissect(graph: sparse.csr_array, points: Array) -> tuple[Array, Array]:
     """Return the nodes in elimination order, and the bounds of each front in that order."""
-    links = sparse.csr_array(sparse.triu(graph, 1) + sparse.tril(graph, -1))
+    links = graph.copy()
+    links.setdiag(0)
+    links.eliminate_zeros()
     if links.nnz == 0:
         return np.arange(graph.shape[0]), np.array([0, graph.shape[0]])
     order = geometric_order(links, points)

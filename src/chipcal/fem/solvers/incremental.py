@@ -12,7 +12,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 from chipcal.fem.elements.assembly import constrained
 from chipcal.fem.elements.plastic_zone import PlasticZone
 from chipcal.fem.laws.plasticity import History, NotConvergedError, Response
-from chipcal.fem.solvers.cholesky import Cholesky
+from chipcal.fem.solvers.cholesky import factorise
 from chipcal.fem.solvers.linear import require_supports
 from chipcal.fem.solvers.problem import Problem
 from chipcal.fem.solvers.surroundings import Surroundings
@@ -147,12 +147,10 @@ class PlasticAnalysis:
         raise NotConvergedError
 
     def _factorise(self, tangent: sparse.bsr_array) -> Callable[[Array], Array]:
-        mirrored = tangent.T
-        mirrored.sort_indices()
-        parts = (tangent.data + mirrored.data) / 2, tangent.indices, tangent.indptr
-        symmetric = constrained(sparse.bsr_array(parts, shape=tangent.shape), self._fixed)
         try:
-            inner = Cholesky(symmetric, self._points, keep=self._rest.interface)
+            inner = factorise(
+                constrained(tangent / 2, self._fixed), self._points, keep=self._rest.interface
+            )
             outer = cho_factor(inner.remainder + self._rest.stiffness, check_finite=False)
         except (SolveError, LinAlgError):
             raise NotConvergedError from None

@@ -1,17 +1,18 @@
 """Solve K u = f under supports, and check the answer before anyone uses it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, cg
-from threadpoolctl import threadpool_limits
 
 from chipcal.fem.elements.assembly import constrained
 from chipcal.fem.elements.space import Space
-from chipcal.fem.solvers.cholesky import Cholesky
+from chipcal.fem.solvers.cholesky import factorise
+from chipcal.fem.solvers.coarsening import CoarseLevel
 from chipcal.fem.solvers.multilevel import TwoLevel
-from chipcal.fem.solvers.rows import SplitRows
+from chipcal.fem.solvers.symmetric import Symmetric
+from chipcal.fem.threads import beside, one_blas_thread
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import SolveError
 
@@ -37,24 +38,32 @@ class Solution:
 
 def solve_system(
     space: Space,
-    matrix: sparse.bsr_array,
+    assemble: Callable[[], sparse.bsr_array],
     forces: Array,
     fixed: Array,
     prescribed: Array | None = None,
 ) -> Solution:
-    """Return the solution in which the unknowns marked in `fixed` take their prescribed values."""
+    """Return the solution in which the unknowns marked in `fixed` take their prescribed values.
+
+    `assemble` returns the half of the stiffness matrix.
+    """
     require_supports(space, fixed)
     free = ~fixed.ravel()
     x = np.zeros(space.dofs) if prescribed is None else prescribed.ravel() * ~free
-    load = (forces.ravel() - matrix @ x) * free
-    iterations = 0
-    # The dense blocks are small, and idle BLAS threads cost more than they bring.
-    with threadpool_limits(1):
-        if space.dim == 2 or space.dofs <= DIRECT_LIMIT:
-            x += Cholesky(constrained(matrix, fixed), space.nodes).solve(load)
+    is_direct = space.dim == 2 or space.dofs <= DIRECT_LIMIT
+    with one_blas_thread():
+        assembled = beside(assemble)
+        coarse = None if is_direct else CoarseLevel.of(space)
+        matrix = Symmetric(assembled())
+        load = (forces.ravel() - matrix @ x if x.any() else forces.ravel()) * free
+        if coarse:
+            change, iterations = _iterate(
+                matrix, load, free, TwoLevel(space, coarse, matrix, fixed)
+            )
         else:
-            change, iterations = _iterate(matrix, load, free, TwoLevel(space, matrix, fixed))
-            x += change
+            factors = factorise(constrained(matrix.half, fixed), space.nodes)
+            change, iterations = factors.solve(load), 0
+    x += change
 
     excess = matrix @ x - forces.ravel()
     reactions = excess * ~free
@@ -93,17 +102,19 @@ def rigid_modes(nodes: Array) -> Array:
     return modes.reshape(nodes.size, -1)
 
 
-def _iterate(
-    matrix: sparse.bsr_array, load: Array, free: Array, cycle: TwoLevel
-) -> tuple[Array, int]:
-    steps: list[None] = []
-    rows = SplitRows(matrix)
-    x, _ = cg(
-        LinearOperator(matrix.shape, lambda v: (rows @ v) * free, dtype=float),
-        load,
-        rtol=_RESIDUAL_AIM,
-        maxiter=_MAX_ITERATIONS,
-        M=LinearOperator(matrix.shape, cycle, dtype=float),
-        callback=lambda _: steps.append(None),
-    )
-    return x, len(steps)
+def _iterate(matrix: Symmetric, load: Array, free: Array, cycle: TwoLevel) -> tuple[Array, int]:
+    """Conjugate gradients, in the flexible form that bears the cycle's rounding."""
+    x, residual = np.zeros_like(load), load.copy()
+    aim = _RESIDUAL_AIM * np.linalg.norm(load)
+    direction, image, energy = np.zeros_like(load), np.zeros_like(load), 1.0
+    for iteration in range(_MAX_ITERATIONS):
+        if np.linalg.norm(residual) <= aim:
+            return x, iteration
+        trial = cycle(residual)
+        direction = trial - (trial @ image / energy) * direction
+        image = (matrix @ direction) * free
+        energy = direction @ image
+        step = direction @ residual / energy
+        x += step * direction
+        residual -= step * image
+    return x, _MAX_ITERATIONS

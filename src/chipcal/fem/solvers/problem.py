@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from chipcal.fem.elements.assembly import stiffness_matrix
+from chipcal.fem.elements.assembly import half_stiffness
 from chipcal.fem.elements.forces import thermal_forces
 from chipcal.fem.elements.space import Space
 from chipcal.fem.laws.elasticity import Elasticity, small_strain
@@ -37,8 +37,8 @@ class Problem:
         forces = self.forces
         if self.delta_t:
             forces = forces + thermal_forces(self.space, self.law, self.delta_t)
-        matrix = stiffness_matrix(self.space, self.law)
-        return solve_system(self.space, matrix, forces, self.fixed, self.prescribed)
+        assemble = partial(half_stiffness, self.space, self.law)
+        return solve_system(self.space, assemble, forces, self.fixed, self.prescribed)
 
     def corner_stress(self, displacement: Array, cells: Array | None = None) -> Array:
         """Return stress as (cell, corner, component). It is linear in a cell and never averaged."""

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from chipcal.fem.elements.assembly import constrained, stiffness_matrix
+from chipcal.fem.elements.assembly import constrained, half_stiffness
 from chipcal.fem.elements.forces import thermal_forces
 from chipcal.fem.elements.plastic_zone import PlasticZone
-from chipcal.fem.solvers.cholesky import Cholesky
+from chipcal.fem.solvers.cholesky import factorise
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
 
@@ -26,12 +26,12 @@ class Surroundings:
         self._per_kelvin = thermal_forces(space, problem.law, 1.0, cells)[self._nodes]
         self.stiffness: Array = np.zeros((0, 0))
         if len(cells):
-            matrix = stiffness_matrix(space, problem.law, cells)
+            half = half_stiffness(space, problem.law, cells)
             # The zone's inner nodes have empty rows and columns, which this leaves out.
-            starts = np.append(matrix.indptr[self._nodes], matrix.indptr[-1])
-            parts = matrix.data, np.searchsorted(self._nodes, matrix.indices), starts
+            starts = np.append(half.indptr[self._nodes], half.indptr[-1])
+            parts = half.data, np.searchsorted(self._nodes, half.indices), starts
             compact = sparse.bsr_array(parts, shape=(len(self._free),) * 2)
-            self._factors = Cholesky(
+            self._factors = factorise(
                 constrained(compact, problem.fixed[self._nodes]),
                 space.nodes[self._nodes],
                 keep=~self._own,

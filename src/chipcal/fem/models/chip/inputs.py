@@ -38,6 +38,11 @@ def fe_inputs(specimen: Specimen, dim: int) -> dict[str, Any]:
     for material in (value for part in parts.values() for value in part.values()):
         if isinstance(material, dict):
             del material["name"]
+            stated = material.pop("laminate") or {}
+            material |= {name: value for name, value in stated.items() if value is not None}
             if not heated:
                 del material["cte"]
+                material.pop("cte_through", None)
+            if dim == 2:
+                material.pop("shear_modulus", None)
     return {**parts, "load": specimen.require_load().value if heated else specimen.strain}
