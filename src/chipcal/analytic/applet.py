@@ -64,7 +64,11 @@ def _own_outline(specimen: Specimen) -> Specimen:
         and getattr(chip, name) == getattr(SIZES[chip.size], name)
     }
     own = replace(chip, **outline)
-    width = pad.width if "pad.width" in specimen.given else pad.width * own.width / chip.width
+    width = (
+        pad.width
+        if pad.land or "pad.width" in specimen.given
+        else pad.width * own.width / chip.width
+    )
     # The formula ignores the gap and the board's width; they only have to stay possible.
     return replace(
         specimen,

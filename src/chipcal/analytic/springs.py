@@ -2,6 +2,8 @@
 
 from typing import Any, TypeAlias
 
+from chipcal.specimen import Material
+
 # A float or a numpy array. The formulas broadcast, which no narrower annotation can express.
 Number: TypeAlias = Any
 
@@ -27,6 +29,25 @@ def foundation_spring(
     21980.0
     """
     return factor * shear_modulus * (length + width) / 4 / (2 - poisson)
+
+
+def laminate_foundation_modulus(laminate: Material) -> float:
+    """The G in MPa that makes `foundation_spring` right for a laminate: Fabrikant (1989).
+
+    It holds for one that is alike in every direction of its plane, so not exactly for a weave.
+
+    >>> round(laminate_foundation_modulus(Material("isotropic", 26000, 0.3)))
+    10000
+    """
+    poisson, contraction = laminate.poisson, laminate.poisson_through
+    shear = laminate.shear_modulus_through
+    # The compliances of a section in plane strain: along the surface, into it, and between them.
+    along = (1 - poisson**2) / laminate.modulus
+    into = 1 / laminate.modulus_through - contraction**2 / laminate.modulus
+    between = -contraction * (1 + poisson) / laminate.modulus
+    pushed = (along * (2 * (along * into) ** 0.5 + 2 * between + 1 / shear)) ** 0.5
+    twisted = (shear * laminate.shear_modulus) ** -0.5
+    return float((2 - poisson) / (pushed + twisted))
 
 
 def in_series(*springs: Number) -> Number:

@@ -15,9 +15,14 @@ from chipcal.specimen.errors import refuse
 from chipcal.specimen.loads import LOAD_KINDS
 
 _LOADS = {f"load.{kind}" for kind in LOAD_KINDS}
+_OF_A_LAND = ("pad.length", "pad.width", "pad.gap")
 _OF_A_SIZE = (
-    *("chip.length", "chip.width", "chip.thickness", "chip.band"),
-    *("pad.length", "pad.width", "pad.gap", "joint.volume"),
+    "chip.length",
+    "chip.width",
+    "chip.thickness",
+    "chip.band",
+    *_OF_A_LAND,
+    "joint.volume",
 )
 
 
@@ -25,7 +30,7 @@ _OF_A_SIZE = (
 class Case:
     """Dotted keys with their values in base units. Make one with `read_case`.
 
-    `warnings` say what a change of size did to the dimensions that were set before it.
+    `warnings` say what a change of size or land did to the dimensions that were set before it.
     """
 
     values: Mapping[str, Any]
@@ -36,7 +41,7 @@ class Case:
         object.__setattr__(self, "specimen", build_specimen(self.values))
 
     def changed(self, changes: Mapping[str, Any]) -> "Case":
-        """Return a copy with these keys set. A new load or size replaces the old one, whole."""
+        """Return a copy with these keys set. A new load, size or land replaces the old, whole."""
         return _merge(self.values, _parse(changes), self.warnings)
 
     def table(self, name: str) -> dict[str, Any]:
@@ -126,6 +131,11 @@ def _merge(
     if changes.get("chip.size", old) != old:
         warnings += tuple(_resize_warnings(kept, changes))
         kept = {key: value for key, value in kept.items() if not old or key not in _OF_A_SIZE}
+    if "pad.land" in changes and (
+        pads := [k for k in _OF_A_LAND if k in kept and k not in changes]
+    ):
+        warnings += (f"pad.land: replaces the case's {', '.join(pads)}, unless set with the land.",)
+        kept = {key: value for key, value in kept.items() if key not in pads}
     return Case(kept | dict(changes), warnings)
 
 

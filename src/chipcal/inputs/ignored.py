@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from chipcal.inputs.case import Case
 from chipcal.inputs.keys import key_kind
+from chipcal.inputs.laminates import laminate_warnings
 from chipcal.specimen import MATERIALS, InputError, SolveError
 from chipcal.specimen.borrowing import borrowing_warnings
 from chipcal.specimen.creep import CREEP_LAWS
@@ -30,7 +31,7 @@ _MAX_KINDS = 200
 def case_warnings(
     cases: Sequence[Case], readers: Mapping[str, Reader], exempt: Collection[str] = ()
 ) -> list[str]:
-    """Return the cases' warnings: their own, of borrowed constants, and of keys readers ignore.
+    """Return the cases' warnings: their own, of materials, and of keys that readers ignore.
 
     `readers` are named as a sentence names them. Keys that start with an `exempt` are not tried.
     """
@@ -42,6 +43,7 @@ def case_warnings(
     return [
         *dict.fromkeys(warning for case in cases for warning in case.warnings),
         *borrowed_constants(cases, readers.values()),
+        *_laminates(cases, readers),
         *(
             f"{', '.join(keys)}: {'are' if len(keys) > 1 else 'is'} not used by {names}."
             for names, keys in groups.items()
@@ -63,6 +65,16 @@ def borrowed_constants(cases: Sequence[Case], readers: Collection[Reader]) -> li
         if possible := borrowing_warnings(case.values, lambda _: True):
             kinds.setdefault((*possible, *case.values), case)
     found = (borrowing_warnings(case.values, partial(is_used, case)) for case in kinds.values())
+    return list(dict.fromkeys(warning for warnings in found for warning in warnings))
+
+
+def _laminates(cases: Sequence[Case], readers: Mapping[str, Reader]) -> list[str]:
+    ignores = {name: partial(_is_ignored, reader=reader) for name, reader in readers.items()}
+    kinds = {
+        (*case.values, *(material.name for material in case.specimen.materials.values())): case
+        for case in reversed(cases)
+    }
+    found = (laminate_warnings(case, ignores) for case in [*kinds.values()][:_MAX_KINDS])
     return list(dict.fromkeys(warning for warnings in found for warning in warnings))
 
 

@@ -34,6 +34,7 @@ KEYS = {
     "joint.wetting_angle": "angle",
     "joint.surface_tension": "surface tension",
     "joint.density": "density",
+    "pad.land": "word",
     "pad.length": "length",
     "pad.width": "length",
     "pad.thickness": "length",

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from chipcal.specimen.errors import refuse, require_choice
 from chipcal.specimen.loads import BENDS, LOAD_KINDS, MAX_STRAIN, Load, deflection_strain
+from chipcal.specimen.materials import Material
 from chipcal.specimen.parts import Board, Chip, Joint, Pad
 
 # Planes closer than this, in mm, count as one, so that meshes have no slivers.
@@ -62,6 +63,17 @@ class Specimen:
                 f"laminate. Keep it under {headroom:g} mm, or raise joint.standoff above "
                 f"{self.joint.standoff + mask - headroom:.4g} mm.",
             )
+
+    @property
+    def materials(self) -> dict[str, Material]:
+        """Each material by the case key that chooses it."""
+        parts = {"chip": self.chip, "joint": self.joint, "pad": self.pad, "board": self.board}
+        return {
+            f"{table}.{key}": value
+            for table, part in parts.items()
+            for key, value in vars(part).items()
+            if isinstance(value, Material)
+        }
 
     def require_load(self) -> Load:
         """Return the load, or refuse a case that has none."""

@@ -5,6 +5,7 @@ from typing import Any
 
 from chipcal.specimen.assembly import Specimen
 from chipcal.specimen.errors import refuse, suggest
+from chipcal.specimen.lands import land_pattern
 from chipcal.specimen.loads import LOAD_KINDS, Load
 from chipcal.specimen.materials import MATERIALS, Material, material_name
 from chipcal.specimen.parts import FILLET_HEIGHTS, Board, Chip, Joint, Pad
@@ -36,10 +37,21 @@ def build_specimen(values: Mapping[str, Any]) -> Specimen:
     height = FILLET_HEIGHTS.get(values.get("joint.fillet", "nominal"), 1.0)
     solder: dict[str, Any] = {"fillet_height": height}
     joint = Joint(**solder | _table(filled, "joint"))
-    land: dict[str, Any] = {"length": 2 * chip.band, "width": chip.width, "gap": 2 * chip.band_edge}
-    pad = Pad(**land | _table(filled, "pad"))
+    pad = Pad(**_usual_pad(chip, values) | _table(filled, "pad"))
     board = Board(**_table(filled, "board"))
     return Specimen(chip, joint, pad, board, _load(_table(values, "load")), frozenset(values))
+
+
+def _usual_pad(chip: Chip, values: Mapping[str, Any]) -> dict[str, Any]:
+    if "pad.land" not in values:
+        return {"length": 2 * chip.band, "width": chip.width, "gap": 2 * chip.band_edge}
+    if "chip.size" not in values and values.keys() & {"chip.length", "chip.width"}:
+        raise refuse(
+            "pad.land",
+            "is the pattern of a size, but the case gives the chip's outline and no chip.size. "
+            "Name the size, or set pad.gap, pad.length and pad.width.",
+        )
+    return land_pattern(chip.size, values["pad.land"])
 
 
 def _table(values: Mapping[str, Any], name: str) -> dict[str, Any]:

@@ -114,13 +114,14 @@ class Joint:
 
 @dataclass(frozen=True)
 class Pad:
-    """One of two copper lands, `gap` apart."""
+    """One of two copper lands, `gap` apart. `land` names the standard pattern that it is from."""
 
     length: float
     width: float
     gap: float
     thickness: float = 0.035
     material: Material = MATERIALS["copper"]
+    land: str | None = None
 
     def __post_init__(self) -> None:
         require_length("pad.length", self.length, 0.03, 30)
