@@ -100,6 +100,7 @@ class Judgement:
 
 def judge(model: Model, rows: Sequence[Row]) -> Judgement:
     found = Judgement([], {name: [] for name in model.measures}, {})
+    model.prepare(row.specimen for row in rows)
     for row in rows:
         try:
             values = model.function(row.specimen)

@@ -10,10 +10,30 @@ from functools import wraps
 from typing import Any
 
 from chipcal.cli import options
+from chipcal.risk.results import DEFAULT_TOLERANCE
 
 
 @dataclass(frozen=True)
-class Solving:
+class _Group:
+    def arguments(self) -> dict[str, Any]:
+        """Return the options as the Python functions name them."""
+        values = asdict(self)
+        values["cache"] = not values.pop("no_cache")
+        return values
+
+
+@dataclass(frozen=True)
+class FeAsModel(_Group):
+    """How `--model fe` solves, in a command that has no other FE."""
+
+    tolerance: options.Tolerance = DEFAULT_TOLERANCE
+    jobs: options.Jobs = None
+    no_cache: options.NoCache = False
+    scheduler: options.Scheduler = None
+
+
+@dataclass(frozen=True)
+class Solving(_Group):
     """How to solve by FE, and where the results go. Without `dim` there is no FE."""
 
     dim: options.OptionalDim = None
@@ -22,12 +42,6 @@ class Solving:
     out: options.OptionalOutFolder = None
     jobs: options.Jobs = None
     no_cache: options.NoCache = False
-
-    def arguments(self) -> dict[str, Any]:
-        """Return the options as the Python functions name them."""
-        values = asdict(self)
-        values["cache"] = not values.pop("no_cache")
-        return values
 
 
 @dataclass(frozen=True)

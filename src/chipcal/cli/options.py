@@ -39,8 +39,8 @@ OptionalOutFolder = Annotated[
 _MODEL = Option(
     "--model",
     metavar="MODEL",
-    help="dissertation, applet, calibrated, an earlier stage, blattau-hillman, "
-    "a calibration.json, or FILE.py:FUNCTION.",
+    help="dissertation, applet, calibrated, an earlier stage, blattau-hillman, fe (3D finite "
+    "elements), a calibration.json, or FILE.py:FUNCTION.",
 )
 ModelName = Annotated[str, _MODEL]
 OptionalModelName = Annotated[str | None, _MODEL]

@@ -69,8 +69,7 @@ def case_value(key: str, specimen: Specimen) -> float | None:
     table, *_, name = key.split(".")
     owner = getattr(specimen, table, None)
     if table == "materials":
-        parts = (specimen.chip, specimen.joint, specimen.pad, specimen.board)
-        used = [value for part in parts for value in vars(part).values() if hasattr(value, "cte")]
+        used = specimen.materials.values()
         owner = next((each for each in used if key == f"materials.{each.name}.{name}"), None)
     if table == "load" and specimen.load and name == specimen.load.kind:
         name = "value"

@@ -9,14 +9,12 @@ from typing import Any
 from chipcal.explore.results import RouteRecord
 from chipcal.explore.warnings import route_warnings
 from chipcal.inputs.case import Case
+from chipcal.models.fe import MAX_FE_CASES, Solving
 from chipcal.models.named import Model
-from chipcal.output.progress import Progress
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse
 
 MAX_CLOSED_FORM_CASES = 200_000
-MAX_FE_CASES = 10_000
-_TOLERANCE = 0.01
 MEASURES = {
     "force": "force, N",
     "stress": "stress, MPa",
@@ -32,24 +30,24 @@ class Route:
 
     model: Model
     dim: int | None
-    tolerance: float
     plane_strain: bool
-    jobs: int | None
-    cache: bool
-    scheduler: str | None
-    progress: bool
+    solving: Solving
 
     def __post_init__(self) -> None:
         if self.dim is None:
-            if self.scheduler or self.plane_strain:
-                key = "scheduler" if self.scheduler else "plane-strain"
+            if self.plane_strain or (self.solving.scheduler and not self.model.is_fe):
+                key = "plane-strain" if self.plane_strain else "scheduler"
                 raise refuse(key, "applies to finite elements only. Add --dim.")
             return
         from chipcal.fem.convergence import require_tolerance
         from chipcal.fem.models.chip.problem import require_dimensions
 
         require_dimensions(self.dim, self.plane_strain)
-        require_tolerance(self.dim, self.tolerance)
+        require_tolerance(self.dim, self.solving.tolerance)
+
+    @property
+    def uses_fe(self) -> bool:
+        return bool(self.dim) or self.model.is_fe
 
     @property
     def fe_measures(self) -> tuple[str, ...]:
@@ -59,14 +57,14 @@ class Route:
 
     def describe(self) -> RouteRecord:
         record: RouteRecord = {"model": self.model.name, "dim": self.dim}
-        if self.dim:
-            record |= {"tolerance": self.tolerance, "plane_strain": self.plane_strain}
+        if self.uses_fe:
+            record |= {"tolerance": self.solving.tolerance, "plane_strain": self.plane_strain}
         return record
 
     def warnings(self, cases: Sequence[Case], by_model: bool = True) -> list[str]:
         """Say which keys and options have no effect. Without `by_model`, FE alone is reported."""
         found = route_warnings(cases, self.model if by_model else None, self.dim)
-        if self.dim is None and self.tolerance != _TOLERANCE:
+        if not self.uses_fe and self.solving.tolerance != Solving().tolerance:
             found.append("tolerance: is not used without finite elements. Add --dim.")
         return found
 
@@ -78,14 +76,14 @@ class Route:
 
     def evaluate(self, specimens: Sequence[Specimen]) -> list[dict[str, Any]]:
         """Return a row for each specimen. One that failed has an `error`."""
+        self.model.prepare(specimens)
         rows = [self._closed_form(specimen) for specimen in specimens]
         if self.dim is None:
             return rows
-        from chipcal.batch import Runner
         from chipcal.fem.chip import solve_chip
 
-        options = self.dim, self.tolerance, self.plane_strain
-        with Runner(self.jobs, self.cache, self.scheduler, Progress(self.progress)) as runner:
+        options = self.dim, self.solving.tolerance, self.plane_strain
+        with self.solving.runner("cases") as runner:
             outcomes = runner.attempt(partial(solve_chip, each, *options) for each in specimens)
         kept = [f"{name}{ending}" for name in self.fe_measures for ending in ("", "_error")]
         for row, outcome in zip(rows, outcomes, strict=True):
@@ -95,7 +93,7 @@ class Route:
             fe: Mapping[str, Any] = outcome.result
             row |= {f"fe_{key}": fe[key] for key in (*kept, "dofs")}
             if not outcome.result["converged"]:
-                row["error"] = f"The tolerance of {self.tolerance:g} was not reached."
+                row["error"] = f"The tolerance of {self.solving.tolerance:g} was not reached."
         return rows
 
     def _closed_form(self, specimen: Specimen) -> dict[str, Any]:
@@ -103,7 +101,9 @@ class Route:
             result, warnings = self.model.evaluate(specimen)
         except (InputError, SolveError) as error:
             return {"error": str(error)}
-        values = {f"closed_form_{name}": result[name] for name in self.model.measures}
+        found: Mapping[str, Any] = result
+        names = [f"{name}{ending}" for name in self.model.measures for ending in ("", "_error")]
+        values = {f"closed_form_{name}": found[name] for name in names if name in found}
         return {**values, "warnings": warnings}
 
 

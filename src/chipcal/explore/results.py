@@ -36,7 +36,7 @@ class ExportResult(TypedDict):
 
 
 class RouteRecord(TypedDict):
-    """The closed form's name and, if FE was used too, its options."""
+    """The model's name and, if FE was used too, its options."""
 
     model: str
     dim: int | None
@@ -86,11 +86,15 @@ class Effect(SobolIndices):
 
 
 class MeasureSensitivity(TypedDict):
-    """A measure at the case's own values, its spread, and the effect of each key."""
+    """A measure at the case's own values, its spread, and the effect of each key.
+
+    By FE it has the largest `mesh_error` of any case too.
+    """
 
     nominal: LikeItsKey
     spread: Spread
     keys: dict[str, Effect]
+    mesh_error: NotRequired[Ratio]
 
 
 class SensitivityResult(Stored, RouteRecord):

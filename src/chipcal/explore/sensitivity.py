@@ -19,6 +19,7 @@ from chipcal.explore.results import (
 from chipcal.explore.sweep.grid import require_used
 from chipcal.inputs.case import Case, CaseSource, read_chip_case
 from chipcal.inputs.keys import canonical_key
+from chipcal.models.fe import Solving
 from chipcal.models.named import ModelSource, model_for
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
@@ -53,7 +54,7 @@ def sensitivity(
     scheduler: str | None = None,
     progress: bool = False,
 ) -> SensitivityResult:
-    """Say how much each key in `vary` matters, by the closed form or, given `dim`, by FE.
+    """Say how much each key in `vary` matters, by the `model` or, given `dim`, by FE.
 
     Each key has a (low, high) pair or a tolerance such as "+-10%"; with a "normal" distribution
     those are three standard deviations. Under `measures`, each result has its `nominal` value,
@@ -62,8 +63,11 @@ def sensitivity(
     This takes samples x (keys + 2) evaluations.
     """
     base = read_chip_case(case)
-    chosen = model_for(base.specimen, model)
-    route = Route(chosen, dim, tolerance, plane_strain, jobs, cache, scheduler, progress)
+    solving = Solving(tolerance, jobs, cache, scheduler, progress)
+    chosen = model_for(base.specimen, model, solving)
+    route = Route(chosen, dim, plane_strain, solving)
+    if dim and chosen.is_fe:
+        raise refuse("model", "fe and --dim each choose the finite elements to use. Keep one.")
     require_used(keys := [canonical_key(key) for key in vary])
     ranges = {
         key: interval(key, v, base.specimen) for key, v in zip(keys, vary.values(), strict=True)
@@ -72,7 +76,7 @@ def sensitivity(
         raise refuse("vary", "nothing is varied. Give --vary KEY=LOW:HIGH or KEY=+-10%.")
     require_choice("distribution", distribution, ("uniform", "normal"))
     require_within("seed", seed, 1, 2**32 - 1)
-    samples = _SAMPLES[bool(dim)] if samples is None else samples
+    samples = _SAMPLES[route.uses_fe] if samples is None else samples
     if samples < 8 or samples & (samples - 1):
         raise refuse("samples", f"must be a power of two from 8 up, not {samples}.")
     route.require_count(samples * (len(ranges) + 2), "samples")
@@ -80,7 +84,7 @@ def sensitivity(
         require_writable(Path(out), _FILES)
 
     centre = {key: case_value(key, base.specimen) or sum(ends) / 2 for key, ends in ranges.items()}
-    steps = [_steps(base, centre, key, _STEP[bool(dim)]) for key in ranges]
+    steps = [_steps(base, centre, key, _STEP[route.uses_fe]) for key in ranges]
     problem = {"num_vars": len(ranges), "names": list(ranges), "bounds": [[0, 1]] * len(ranges)}
     drawn = _draw(problem, ranges, samples, distribution, seed)
     points = [centre, *(point for pair in steps for point in pair), *drawn]
@@ -92,7 +96,8 @@ def sensitivity(
 
     measures: dict[str, MeasureSensitivity] = {}
     for name in route.fe_measures or chosen.measures:
-        values = np.array([row[f"{'fe' if dim else 'closed_form'}_{name}"] for row in rows])
+        column = f"{'fe' if dim else 'closed_form'}_{name}"
+        values = np.array([row[column] for row in rows])
         sampled = values[-len(drawn) :]
         indices = _sobol(problem, sampled, seed)
         effects: dict[str, Effect] = {}
@@ -101,6 +106,8 @@ def sensitivity(
             elasticity = float(slope * centre[key] / values[0]) if values[0] else None
             effects[key] = {"elasticity": elasticity, **indices[index]}
         measures[name] = {"nominal": float(values[0]), "spread": _spread(sampled), "keys": effects}
+        if route.uses_fe:
+            measures[name]["mesh_error"] = max(row[f"{column}_error"] for row in rows)
     result: SensitivityResult = {
         **header("sensitivity"),
         "case": dict(base.values),

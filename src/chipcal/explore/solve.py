@@ -11,6 +11,7 @@ from chipcal.fem.chip import chip_field, solve_chip, solve_with_field
 from chipcal.fem.models.chip.problem import require_dimensions
 from chipcal.fem.results import ChipSolution, PackedField
 from chipcal.inputs.case import CaseSource, read_chip_case
+from chipcal.models.fe import Solving
 from chipcal.models.named import ModelSource, model_for
 from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
@@ -40,7 +41,7 @@ def solve(
     loaded = read_chip_case(case)
     specimen = loaded.specimen
     require_dimensions(dim, plane_strain)
-    chosen = model_for(specimen, model)
+    chosen = model_for(specimen, model, Solving(tolerance, jobs, cache))
     closed_form, warnings = chosen.evaluate(specimen)
     warnings += route_warnings([loaded], chosen, dim)
     if out is not None:

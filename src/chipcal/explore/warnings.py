@@ -16,9 +16,10 @@ def route_warnings(cases: Sequence[Case], model: Model | None, dim: int | None) 
     if model:
         readers[f"the {model.name} model"] = lambda case: model.response(case.specimen)
     found = case_warnings(cases, readers)
-    if model and model.fitted and dim == 2:
+    if model and (model.fitted or model.is_fe) and dim == 2:
+        origin = "is" if model.is_fe else "was fitted to"
         found.append(
-            f"dim: the {model.name} model was fitted to 3D FE of the whole board, but 2D FE is a "
+            f"dim: the {model.name} model {origin} 3D FE of the whole board, but 2D FE is a "
             "strip as wide as the chip, so the two differ. Compare with --dim 3."
         )
     return found

@@ -1,10 +1,11 @@
 """Solve the chip on its board to a tolerance."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from chipcal.fem.convergence import refine
+from chipcal.fem.convergence import Refinement, refine, relative_errors
 from chipcal.fem.fields import elastic_field
 from chipcal.fem.laws.elasticity import largest_principal
 from chipcal.fem.models.chip.problem import chip_problem, measure_chip, require_dimensions
@@ -27,6 +28,9 @@ from chipcal.specimen import Specimen
 _NEAR_ZERO = 0.5
 # The same for the force over the section, as when a heated chip expands with its board.
 _NEAR_ZERO_FORCE = 0.05
+# The worst window often lies at the body's end corner, where each level leaves nearer half of the
+# error than a third.
+_SLOW_CORNER = 1.5
 
 
 def solve_chip(
@@ -64,30 +68,50 @@ def solve_with_field(
     return {"fe": found, "field": elastic_field(*kept[0]).to_plain()}
 
 
+def solve_as_model(specimen: Specimen, tolerance: float) -> ChipSolution:
+    """Return the 3D solution whose force and `max_stress` meet `tolerance`, from two meshes up.
+
+    Under `delta_t` the solder's shear stress takes the place of `max_stress`.
+    """
+    stress = "shear_stress" if specimen.require_load().kind == "delta_t" else "max_stress"
+    return _refine(specimen, 3, tolerance, partial(solve_level, specimen, 3), ("force", stress), 2)
+
+
 def _refine(
-    specimen: Specimen, dim: int, tolerance: float, solve: Callable[[int], ChipMeasures]
+    specimen: Specimen,
+    dim: int,
+    tolerance: float,
+    solve: Callable[[int], ChipMeasures],
+    controlled: Sequence[str] = ("force", "stress"),
+    fewest: int = 3,
 ) -> ChipSolution:
     specimen.require_load()
-    found = refine(
-        solve,
-        lambda measures: _error_scales(specimen, measures),
-        ("force", "stress"),
-        dim,
-        tolerance,
-        WETTED_FACTOR if dim == 3 and specimen.joint.fillet == "equilibrium" else 1,
+    memory = WETTED_FACTOR if dim == 3 and specimen.joint.fillet == "equilibrium" else 1
+    found: Refinement[ChipMeasures] = refine(
+        solve, partial(estimated_errors, specimen), controlled, dim, tolerance, memory, fewest
     )
     levels: list[ChipLevel] = [{"level": n, **measures} for n, measures in enumerate(found.levels)]
-    # Errors of opposite sign can cancel in a stress. In the force, which drives it, they add up.
-    least = found.errors["force"] / 2
     return {
         **levels[-1],
         "force_error": found.errors["force"],
-        "stress_error": max(found.errors["stress"], least),
-        "max_stress_error": max(found.errors["max_stress"], least),
-        "shear_stress_error": max(found.errors["shear_stress"], least),
+        "stress_error": found.errors["stress"],
+        "max_stress_error": found.errors["max_stress"],
+        "min_stress_error": found.errors["min_stress"],
+        "shear_stress_error": found.errors["shear_stress"],
         "converged": found.converged,
         "levels": levels,
     }
+
+
+def estimated_errors(specimen: Specimen, levels: Sequence[ChipMeasures]) -> dict[str, float]:
+    """Return the relative errors of the last of two or more successive levels."""
+    errors = relative_errors(levels, error_scales(specimen, levels[-1]))
+    # Errors of opposite sign can cancel in a stress. In the force, which drives it, they add up.
+    for name in ("stress", "shear_stress"):
+        errors[name] = max(errors[name], errors["force"] / 2)
+    for name in ("max_stress", "min_stress"):
+        errors[name] = max(_SLOW_CORNER * errors[name], errors["force"])
+    return errors
 
 
 def solve_level(
@@ -98,10 +122,10 @@ def solve_level(
     return measure_chip(specimen, problem, problem.solve())
 
 
-def _error_scales(specimen: Specimen, measures: Mapping[str, Any]) -> dict[str, float]:
-    scales = {
-        name: abs(measures[name]) for name in ("force", "stress", "max_stress", "shear_stress")
-    }
+def error_scales(specimen: Specimen, measures: Mapping[str, Any]) -> dict[str, float]:
+    """Return the size that each measure's error is relative to."""
+    names = ("force", "stress", "max_stress", "min_stress", "shear_stress")
+    scales = {name: abs(measures[name]) for name in names}
     if scales["stress"] < _NEAR_ZERO * scales["max_stress"]:
         scales["stress"] = scales["max_stress"]
     scales["max_stress"] = max(scales["max_stress"], scales["stress"])

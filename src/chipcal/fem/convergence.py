@@ -13,6 +13,8 @@ _REDUCTION = 3.0
 # Roache's factor of safety is 1.25 for a measured order and 3 for an assumed one; ours is
 # assumed, but checked against the change before. docs/verification.md measures its coverage.
 _SAFETY = 2.0
+# With two levels there is no change before, and the one that there is counts this much more.
+_UNCHECKED = 1.25
 _UNKNOWNS_PER_LEVEL = {2: 1.8, 3: 2.9}
 MAX_LEVEL = {2: 11, 3: 5}
 
@@ -65,12 +67,24 @@ def grid_convergence(
 
 
 def absolute_error(values: Sequence[float]) -> float:
-    """Estimate the error of the last of three or more levels.
+    """Estimate the error of the last of two or more levels.
 
     The last change can be small by chance, so the one before it, scaled down, is a floor.
     """
-    change = max(abs(values[-1] - values[-2]), abs(values[-2] - values[-3]) / _REDUCTION)
+    change = abs(values[-1] - values[-2])
+    if len(values) == 2:
+        change *= _UNCHECKED
+    else:
+        change = max(change, abs(values[-2] - values[-3]) / _REDUCTION)
     return _SAFETY * change / (_REDUCTION - 1)
+
+
+def relative_errors(levels: Sequence[Level], scales: Mapping[str, float]) -> dict[str, float]:
+    """Return the last level's error in each measure that has a scale, relative to that."""
+    return {
+        name: absolute_error([level[name] for level in levels]) / (scale or 1)
+        for name, scale in scales.items()
+    }
 
 
 def extrapolate(values: Sequence[float]) -> float:
@@ -80,28 +94,26 @@ def extrapolate(values: Sequence[float]) -> float:
 
 def refine(
     solve_level: Callable[[int], Level],
-    scales: Callable[[Level], Mapping[str, float]],
+    estimate: Callable[[list[Level]], dict[str, float]],
     controlled: Sequence[str],
     dim: int,
     tolerance: float,
     memory_factor: float = 1.0,
+    fewest: int = 3,
 ) -> Refinement[Level]:
     """Solve finer levels until the `controlled` measures' estimated errors are under `tolerance`.
 
-    A level's measures include `dofs`, and `scales` gives the size that each error is relative to.
-    `memory_factor` is how much more memory a level takes than a usual elastic solve.
+    A level's measures include `dofs`, and `estimate` gives the last one's relative errors.
+    `memory_factor` is how much more memory a level takes than a usual elastic solve. At least
+    `fewest` levels are solved.
     """
     require_tolerance(dim, tolerance)
     levels: list[Level] = []
     while True:
         levels.append(solve_level(len(levels)))
-        if len(levels) < 3:
+        if len(levels) < fewest:
             continue
-        last = levels[-1]
-        errors = {
-            name: absolute_error([level[name] for level in levels]) / (scale or 1)
-            for name, scale in scales(last).items()
-        }
+        last, errors = levels[-1], estimate(levels)
         worst = max(errors[name] for name in controlled)
         converged = bool(worst <= tolerance)
         unknowns = last["dofs"] * memory_factor

@@ -19,13 +19,15 @@ Solution = TypeVar("Solution")
 class WindowMeasures(TypedDict):
     """Mean stress over a small window of ceramic: at the termination's edge, and the largest.
 
-    The position is x on the underside and top, and the height on the end face.
+    The position is x on the underside and top, and the height on the end face. `min_stress` is
+    the most compressive, which the reverse of the load would turn into `max_stress`.
     """
 
     stress: Megapascals
     max_stress: Megapascals
     max_stress_face: Face
     max_stress_position: Millimetres
+    min_stress: Megapascals
 
 
 class ChipMeasures(WindowMeasures):
@@ -51,6 +53,7 @@ class ChipSolution(ChipLevel):
     force_error: Ratio
     stress_error: Ratio
     max_stress_error: Ratio
+    min_stress_error: Ratio
     shear_stress_error: Ratio
     converged: bool
     levels: list[ChipLevel]

@@ -1,10 +1,10 @@
-"""Closed forms by name: built in, a calibration table, or a function in the user's file."""
+"""Models by name: built in, a calibration table, a function in the user's file, or FE itself."""
 
 import contextlib
 import math
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +15,8 @@ from chipcal.analytic.applet import applet_model
 from chipcal.analytic.calibrated import calibrated_model
 from chipcal.analytic.frame import frame_model
 from chipcal.analytic.ranges import Range, range_warnings
+from chipcal.fem.models.chip.inputs import fe_inputs
+from chipcal.models.fe import FeModel, Solving
 from chipcal.models.results import ClosedForm, FeStress, Measure
 from chipcal.models.table import Calibration, read_calibration, shipped_calibration
 from chipcal.models.user import load_function
@@ -33,7 +35,7 @@ class Prediction(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """A closed form with its validity ranges, for a bend or, if `thermal`, for `delta_t`.
+    """A model with its validity ranges, for a bend or, if `thermal`, for `delta_t`.
 
     `predicts` is the FE measure that its stress under a bend stands for. A `fitted` model was
     fitted to 3D FE.
@@ -55,15 +57,26 @@ class Model:
         """The FE measure that this model's stress stands for."""
         return "shear_stress" if self.thermal else self.predicts
 
+    @property
+    def is_fe(self) -> bool:
+        return isinstance(self.function, FeModel)
+
+    def prepare(self, specimens: Iterable[Specimen]) -> None:
+        """Say which specimens will be asked for, so that FE can solve them side by side."""
+        if isinstance(self.function, FeModel):
+            self.function.prepare(specimens)
+
     def evaluate(self, specimen: Specimen) -> Prediction:
         values = {name: float(value) for name, value in self.function(specimen).items()}
         warnings = range_warnings(self.name, self.ranges, specimen)
         return Prediction(cast(ClosedForm, {"model": self.name, **values}), warnings)
 
-    def response(self, specimen: Specimen) -> tuple[float, ...]:
+    def response(self, specimen: Specimen) -> object:
         """Return what the specimen's inputs decide, even if it has no load or one of zero."""
         if not specimen.load or not specimen.load.value:
             specimen = specimen.loaded(*(("delta_t", 100) if self.thermal else ("strain", 1e-3)))
+        if self.is_fe:
+            return fe_inputs(specimen, 3)
         values = self.function(specimen)
         return tuple(values[name] for name in self.measures)
 
@@ -80,19 +93,23 @@ _FLEX: dict[str, ModelFunction] = {
 }
 BUILT_IN = (*_FLEX, "calibrated")
 THERMAL = ("blattau-hillman", "calibrated")
+FE = "fe"
 # Under `delta_t`, `calibrated` is only the published form with new factors, and says so.
 REFITTED = "blattau-hillman, refitted"
 
 
-def built_in_model(name: str, thermal: bool = False) -> Model:
-    """Return a model that ships with chipcal. This never opens a path that `name` gives."""
+def built_in_model(name: str, thermal: bool = False, also: tuple[str, ...] = ()) -> Model:
+    """Return a closed form that ships with chipcal. This never opens a path that `name` gives.
+
+    `also` are other names that the caller takes, for a refusal to offer.
+    """
     key = name.strip().lower()
     names, others = (THERMAL, BUILT_IN) if thermal else (BUILT_IN, THERMAL)
     if key in others and key not in names:
         load = "a bend" if thermal else "load.delta_t"
-        raise refuse("model", f"{key} is for {load}. Here, choose from {', '.join(names)}.")
+        raise refuse("model", f"{key} is for {load}. Here, choose from {', '.join(names + also)}.")
     if key not in names:
-        raise refuse("model", f"{name!r} is not known. {suggest(name, names)}")
+        raise refuse("model", f"{name!r} is not known. {suggest(name, names + also)}")
     if key == "calibrated":
         return calibration_model(REFITTED if thermal else key, shipped_calibration(), thermal)
     if thermal:
@@ -116,10 +133,12 @@ def calibration_model(name: str, table: Calibration, thermal: bool = False) -> M
     )
 
 
-def find_model(model: ModelSource | None, thermal: bool = False) -> Model:
+def find_model(
+    model: ModelSource | None, thermal: bool = False, solving: Solving | None = None
+) -> Model:
     """Return the model for a built-in name, a table's path, "FILE.py:FUNCTION" or a function.
 
-    None stands for the published model.
+    None stands for the published model. `solving` is for `fe`.
     """
     if model is None:
         return built_in_model("blattau-hillman" if thermal else "dissertation", thermal)
@@ -128,6 +147,8 @@ def find_model(model: ModelSource | None, thermal: bool = False) -> Model:
     if callable(model):
         return _guarded(Model(getattr(model, "__name__", "custom"), model, thermal=thermal))
     name = os.fspath(model)
+    if name.strip().lower() == FE:
+        return Model(FE, FeModel(thermal, solving or Solving()), thermal=thermal)
     file, _, function = name.rpartition(":")
     if file.lower().endswith(".py"):
         return _guarded(Model(name, load_function(Path(file), function), thermal=thermal))
@@ -137,12 +158,14 @@ def find_model(model: ModelSource | None, thermal: bool = False) -> Model:
         return calibration_model(name, read_calibration(Path(name)), thermal)
     if name.strip().lower() not in (*BUILT_IN, *THERMAL) and Path(name).is_dir():
         return calibration_model(name, read_calibration(Path(name) / "calibration.json"), thermal)
-    return built_in_model(name, thermal)
+    return built_in_model(name, thermal, (FE,))
 
 
-def model_for(specimen: Specimen, model: ModelSource | None) -> Model:
+def model_for(
+    specimen: Specimen, model: ModelSource | None, solving: Solving | None = None
+) -> Model:
     """Return the model for the specimen's kind of load."""
-    return find_model(model, specimen.require_load().kind == "delta_t")
+    return find_model(model, specimen.require_load().kind == "delta_t", solving)
 
 
 def _guarded(model: Model) -> Model:

@@ -19,7 +19,8 @@ FeStress: TypeAlias = Literal["stress", "max_stress", "shear_stress"]
 class ClosedForm(TypedDict):
     """A model's force in the chip, with `stress` under a bend and `shear_stress` under `delta_t`.
 
-    Some also give the `moment` and the chip's `width` that they used.
+    Some also give the `moment` and the chip's `width` that they used. `fe` gives the mesh's
+    errors.
     """
 
     model: str
@@ -28,6 +29,9 @@ class ClosedForm(TypedDict):
     shear_stress: NotRequired[Megapascals]
     moment: NotRequired[NewtonMillimetres]
     width: NotRequired[Millimetres]
+    force_error: NotRequired[Ratio]
+    stress_error: NotRequired[Ratio]
+    shear_stress_error: NotRequired[Ratio]
 
 
 class Constant(TypedDict):

@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import jinja2
@@ -28,7 +29,12 @@ class Section:
 def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()) -> str:
     """Return the page. It opens with every factor that the sections hold."""
     pictures = [picture for section in sections for picture in section.findings.pictures]
-    images = dict(zip(map(id, pictures), render_pictures(pictures), strict=True))
+
+    @cache
+    def plots() -> dict[int, str]:
+        return {id(plot): plot_svg(plot) for each in sections for plot in each.findings.plots}
+
+    images = dict(zip(map(id, pictures), render_pictures(pictures, plots), strict=True))
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
         autoescape=True,
@@ -44,7 +50,7 @@ def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()
         versions=library_versions(),
         cell=_cell,
         uncertain=with_uncertainty,
-        plot_source=lambda plot: _data_address("svg+xml", plot_svg(plot).encode()),
+        plot_source=lambda plot: _data_address("svg+xml", plots()[id(plot)].encode()),
         picture_source=lambda picture: _data_address("png", images[id(picture)]),
     )
 

@@ -5,7 +5,8 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -24,20 +25,28 @@ from chipcal.report.scene import BANDS, Scene, compose
 _SECONDS_EACH = 60
 
 
-def render_pictures(pictures: Sequence[Picture]) -> list[bytes]:
-    """Return a PNG for each picture: by pyvista, or as a plain section if that cannot run."""
+def render_pictures(
+    pictures: Sequence[Picture], meanwhile: Callable[[], object] = lambda: None
+) -> list[bytes]:
+    """Return a PNG for each picture: by pyvista, or as a plain section if that cannot run.
+
+    `meanwhile` is called while another process draws.
+    """
     if not pictures:
         return []
     scenes = [compose(picture) for picture in pictures]
-    with tempfile.TemporaryDirectory(prefix="chipcal-") as name:
+    with tempfile.TemporaryDirectory(prefix="chipcal-") as name, ThreadPoolExecutor(1) as waiter:
         folder = Path(name)
         (folder / "scenes").write_bytes(pickle.dumps(scenes))
         # -P keeps the working folder off the child's import path.
         command = [sys.executable, "-P", "-m", "chipcal.report.opengl", name]
+        seconds = _SECONDS_EACH * len(scenes)
+        drawn = waiter.submit(
+            subprocess.run, command, capture_output=True, check=True, timeout=seconds
+        )
+        meanwhile()
         try:
-            subprocess.run(
-                command, capture_output=True, check=True, timeout=_SECONDS_EACH * len(scenes)
-            )
+            drawn.result()
         except subprocess.SubprocessError:
             return [_section_png(scene) for scene in scenes]
         return [_with_scale(scene, folder / f"{n}.png") for n, scene in enumerate(scenes)]

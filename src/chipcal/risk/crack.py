@@ -14,14 +14,16 @@ from chipcal.inputs.parts.lines import Line
 from chipcal.inputs.parts.placement import read_parts
 from chipcal.inputs.tables.files import read_table
 from chipcal.inputs.tables.renaming import renamed
-from chipcal.models.named import ModelSource, find_model
+from chipcal.models.fe import Solving
+from chipcal.models.named import ModelSource
 from chipcal.records import present
 from chipcal.risk.gauges import Gauges
 from chipcal.risk.kinds import sort_into_kinds
 from chipcal.risk.part import DEFAULT_TARGET, model_readers, parse_target, part_risk
 from chipcal.risk.parts_list import parts_risk
-from chipcal.risk.results import PartsRiskResult, RiskResult
-from chipcal.risk.strengths import StrengthSource, find_strength
+from chipcal.risk.results import DEFAULT_TOLERANCE, PartsRiskResult, RiskResult
+from chipcal.risk.solving import flex_model
+from chipcal.risk.strengths import StrengthSource, find_strength, tested_part
 from chipcal.specimen.errors import refuse, require_within
 
 Placement: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
@@ -38,6 +40,11 @@ def crack_risk(
     log: None = ...,
     angle: float | None = ...,
     unit: str = ...,
+    tolerance: float = ...,
+    jobs: int | None = ...,
+    cache: bool = ...,
+    scheduler: str | None = ...,
+    progress: bool = ...,
 ) -> RiskResult: ...
 @overload
 def crack_risk(
@@ -56,6 +63,11 @@ def crack_risk(
     rosettes: Mapping[str, str | Sequence[str]] | None = ...,
     gauge_side: str | Mapping[str, str] | None = ...,
     gauge_angle: float | Mapping[str, float | str] | None = ...,
+    tolerance: float = ...,
+    jobs: int | None = ...,
+    cache: bool = ...,
+    scheduler: str | None = ...,
+    progress: bool = ...,
 ) -> PartsRiskResult: ...
 @overload
 def crack_risk(
@@ -74,6 +86,11 @@ def crack_risk(
     rosettes: Mapping[str, str | Sequence[str]] | None = ...,
     gauge_side: str | Mapping[str, str] | None = ...,
     gauge_angle: float | Mapping[str, float | str] | None = ...,
+    tolerance: float = ...,
+    jobs: int | None = ...,
+    cache: bool = ...,
+    scheduler: str | None = ...,
+    progress: bool = ...,
 ) -> PartsRiskResult: ...
 def crack_risk(
     case: CaseSource,
@@ -91,6 +108,11 @@ def crack_risk(
     rosettes: Mapping[str, str | Sequence[str]] | None = None,
     gauge_side: str | Mapping[str, str] | None = None,
     gauge_angle: float | Mapping[str, float | str] | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    jobs: int | None = None,
+    cache: bool = True,
+    scheduler: str | None = None,
+    progress: bool = False,
 ) -> RiskResult | PartsRiskResult:
     """Return the chance of a flex crack, and the bend that keeps it under `target`.
 
@@ -109,11 +131,15 @@ def crack_risk(
     {"R1": "G1,G2,G3,delta"}. `gauge_side` is "top" or "bottom", and `gauge_angle` the direction of
     a rosette's 0 grid on the board; either may be a mapping by gauge. `files` says what was read.
 
+    The `model` "fe" solves each distinct part in 3D to a mesh error of `tolerance`, on `jobs` cores
+    or the Dask cluster at `scheduler`, and adds `mesh` to each answer.
+
     >>> risk = crack_risk({"chip.size": "1206", "load.deflection": "2 mm"}, strength="tdk")
     >>> risk["allowable"]["deflection"] < 2 and risk["probability"] > 0.001
     True
     """
-    base, chosen, limit = read_chip_case(case), find_model(model), parse_target(target)
+    base, limit = read_chip_case(case), parse_target(target)
+    chosen, notes = flex_model(model, Solving(tolerance, jobs, cache, scheduler, progress))
     placed = [placement] if isinstance(placement, str | os.PathLike) else list(placement or ())
     of_a_log = {
         "unit": unit or None,
@@ -134,8 +160,10 @@ def crack_risk(
     tables = [read_table(path, MAX_ROWS) for path in (parts, *placed) if path is not None]
     tables = renamed(tables + ([] if log is None else [read_table(log)]), columns)
     if not tables:
-        alone = part_risk(base.specimen, chosen, find_strength(strength, base.specimen), limit)
-        alone["warnings"] += case_warnings([base], model_readers(chosen, spans=True))
+        own = find_strength(strength, base.specimen)
+        chosen.prepare([base.specimen, tested_part(own)])
+        alone = part_risk(base.specimen, chosen, own, limit)
+        alone["warnings"] += notes + case_warnings([base], model_readers(chosen, spans=True))
         return alone
     logged = None if log is None else read_strain_log(tables.pop(), unit, rosettes)
     if tables:
@@ -155,5 +183,7 @@ def crack_risk(
         result["warnings"].append("gauge_side: is not used, since no part has a side.")
     if gauge_angle is not None and not any(line.rotated for line in lines):
         result["warnings"].append("gauge_angle: is not used, since no part has a rotation.")
-    result["warnings"] += case_warnings([kind.case for kind in kinds], model_readers(chosen))
+    result["warnings"] += notes + case_warnings(
+        [kind.case for kind in kinds], model_readers(chosen)
+    )
     return result

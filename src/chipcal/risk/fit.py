@@ -12,11 +12,13 @@ from chipcal.inputs.case import Case, CaseSource, read_chip_case
 from chipcal.inputs.ignored import case_warnings
 from chipcal.inputs.tables.files import read_table
 from chipcal.inputs.tables.renaming import renamed
-from chipcal.models.named import Model, ModelSource, find_model
+from chipcal.models.fe import Solving
+from chipcal.models.named import Model, ModelSource
 from chipcal.records import header
 from chipcal.risk.likelihood import Sample, fit_weibull, observed_shares
 from chipcal.risk.response import load_for_stress, stress_under
-from chipcal.risk.results import FitResult, FittedStrength, Quantile
+from chipcal.risk.results import DEFAULT_TOLERANCE, FitResult, FittedStrength, Quantile
+from chipcal.risk.solving import flex_model
 from chipcal.specimen import InputError, Load, Specimen
 from chipcal.specimen.errors import require_within
 from chipcal.specimen.loads import LOAD_KINDS, MAX_STRAIN
@@ -39,6 +41,11 @@ def fit_strength(
     cracked: str | None = None,
     load: str | None = None,
     columns: Mapping[str, str] | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    jobs: int | None = None,
+    cache: bool = True,
+    scheduler: str | None = None,
+    progress: bool = False,
 ) -> FitResult:
     """Return the maximum-likelihood Weibull strength of the bend test in the table `data`.
 
@@ -49,23 +56,26 @@ def fit_strength(
 
     `cracked` is the value, or "COLUMN=VALUE", that marks a crack. `load` is the kind of load to
     fit, such as "deflection", where the table has several or names none. `columns` gives headings
-    that are to be read as others, or as "ignore".
+    that are to be read as others, or as "ignore". The options from `tolerance` on are for the
+    `model` "fe", as in `crack_risk`.
 
     The result holds `modulus` and `strength` in MPa with their two-sided `*_bounds` (None where
     the data set none), the `quantiles`, the `observed` shares and `warnings`. It can be passed to
     `crack_risk` as `strength`.
     """
-    tested, chosen = read_chip_case(case), find_model(model)
+    tested = read_chip_case(case)
+    chosen, notes = flex_model(model, Solving(tolerance, jobs, cache, scheduler, progress))
     require_within("confidence", confidence, 0.5, 0.999, hint="Write 95 % as 0.95.")
     [table] = renamed([read_table(data, MAX_ROWS)], columns)
     test = read_bend_test(table, BendOptions(sample_size, counts, step, cracked, load))
+    chosen.prepare([tested.specimen])
     try:
         result = fit_rows(tested, chosen, test.load, test.rows, confidence)
     except InputError as error:
         raise InputError(f"{table.path}: {error}", error.key) from None
     result["warnings"][:0] = test.warnings
     readers = {f"the {chosen.name} model": lambda case: chosen.response(_on_its_spans(case))}
-    result["warnings"] += case_warnings([tested], readers, exempt=["load."])
+    result["warnings"] += notes + case_warnings([tested], readers, exempt=["load."])
     source = f"fitted to {table.path.name}"
     return {
         **header("strength"),
@@ -108,7 +118,7 @@ def fit_rows(
         quantiles.append({"probability": probability, "stress": stress, "bounds": list(bounds)})
     at, shares = observed_shares(sample)
     every = math.ceil(max(len(at), 1) / _MAX_POINTS)
-    return {
+    result: FittedStrength = {
         "model": model.name,
         "modulus": fit.modulus,
         "modulus_bounds": list(fit.modulus_bounds(confidence)),
@@ -125,6 +135,9 @@ def fit_rows(
         "case": values,
         "warnings": warnings,
     }
+    if model.is_fe:
+        result["stress_error"] = evaluated["stress_error"]
+    return result
 
 
 def _on_its_spans(case: Case) -> Specimen:

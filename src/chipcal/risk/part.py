@@ -11,8 +11,8 @@ from chipcal.inputs.quantities import parse_ratio
 from chipcal.models.named import Model, built_in_model
 from chipcal.records import present
 from chipcal.risk.response import load_for_stress
-from chipcal.risk.results import ModelRisk, RiskResult
-from chipcal.risk.strengths import material_warnings, rescaled
+from chipcal.risk.results import MeshErrors, ModelRisk, RiskResult
+from chipcal.risk.strengths import material_warnings, rescaled, tested_part
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.loads import BENDS
@@ -70,7 +70,7 @@ def assess(
         probability = float(failure_probability(stress if strain > 0 else 0, *weibull))
     limit = float(stress_at(target, *weibull))
     bends = {kind: load_for_stress(model, specimen, kind, limit) for kind in kinds}
-    return {
+    answer: ModelRisk = {
         "model": model.name,
         "strain": strain,
         "moment": moment,
@@ -96,7 +96,28 @@ def assess(
             "measure": own.measure,
             "source": own.source,
         },
-    }, warnings
+    }
+    if model.is_fe:
+        tested = model.function(tested_part(strength).loaded("strain", 1e-3))
+        errors = values["force_error"], values["stress_error"], tested["stress_error"]
+        answer["mesh"] = _mesh_errors(answer, *errors)
+    return answer, warnings
+
+
+def _mesh_errors(answer: ModelRisk, force: float, stress: float, strength: float) -> MeshErrors:
+    def probability(sign: int) -> float | None:
+        if not answer["probability"]:
+            return answer["probability"]
+        shifted = present(answer["stress"]) * (1 + sign * stress) / (1 - sign * strength)
+        return float(failure_probability(shifted, *_weibull(answer)))
+
+    return {
+        "force_error": force,
+        "stress_error": stress,
+        "strength_error": strength,
+        "least_probability": probability(-1),
+        "most_probability": probability(1),
+    }
 
 
 def part_risk(
@@ -132,7 +153,7 @@ def scaled_risk(result: RiskResult, factor: float) -> RiskResult:
     def scaled(answer: ModelRisk) -> ModelRisk:
         strain, stress = factor * present(answer["strain"]), factor * present(answer["stress"])
         probability = float(failure_probability(stress if strain > 0 else 0, *_weibull(answer)))
-        return {
+        found: ModelRisk = {
             **answer,
             "strain": strain,
             "moment": factor * present(answer["moment"]),
@@ -141,6 +162,10 @@ def scaled_risk(result: RiskResult, factor: float) -> RiskResult:
             "probability": probability,
             "ppm": 1e6 * probability,
         }
+        if mesh := answer.get("mesh"):
+            errors = mesh["force_error"], mesh["stress_error"], mesh["strength_error"]
+            found["mesh"] = _mesh_errors(found, *errors)
+        return found
 
     other = result["comparison"] and scaled(result["comparison"])
     return {**scaled(result), "comparison": other, "warnings": result["warnings"]}

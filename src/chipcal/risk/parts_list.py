@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Final
 
 import numpy as np
 
@@ -15,10 +16,12 @@ from chipcal.risk.gauges import Gauges, Peak
 from chipcal.risk.kinds import Kind, naming, own_load
 from chipcal.risk.part import answers, part_risk, scaled_risk, second_model
 from chipcal.risk.results import AnyCrack, ListedPart, PartsRiskResult, RiskResult
+from chipcal.risk.strengths import tested_part
 from chipcal.specimen.errors import refuse
 
 # A kind of load, such as "strain", and its size.
 Bend = tuple[str, float]
+_ENDS: Final = ("least_probability", "most_probability")
 
 
 def parts_risk(
@@ -26,8 +29,12 @@ def parts_risk(
 ) -> PartsRiskResult:
     """Return the parts, worst first, and the chance that any of them cracks."""
     assessed = {}
-    for kind in kinds:
-        loads = {number: _load(kind, line, gauges) for number, line in kind.lines.items()}
+    # A fault in a row should show before the wait for FE.
+    loaded = [{n: _load(kind, line, gauges) for n, line in kind.lines.items()} for kind in kinds]
+    model.prepare(
+        each for kind in kinds for each in (kind.case.specimen, tested_part(kind.strength))
+    )
+    for kind, loads in zip(kinds, loaded, strict=True):
         risks = _risks(
             kind, {bend: kind.lines[n] for n, (bend, *_) in loads.items()}, model, target
         )
@@ -40,7 +47,7 @@ def parts_risk(
     total = _total(model, [row["probability"] for row in rows], counts)
     others = [p for row in rows if (p := row["comparison_probability"]) is not None]
     other = _total(second_model(model), others, counts) if len(others) == len(rows) else None
-    return {
+    result: PartsRiskResult = {
         **total,
         "force": rows[0]["force"],
         "stress": rows[0]["stress"],
@@ -50,6 +57,13 @@ def parts_risk(
         "files": [],
         "warnings": by_cause(((s, row["ref"]) for row, said in in_order for s in said), "part"),
     }
+    if model.is_fe:
+        meshes = [row["mesh"] for row in rows]
+        result["mesh"] = meshes[0].copy()
+        for end in _ENDS:
+            each = [present(mesh[end]) for mesh in meshes]
+            result["mesh"][end] = _total(model, each, counts)["probability"]
+    return result
 
 
 def _load(kind: Kind, line: Line, gauges: Gauges | None) -> tuple[Bend, Peak | None, list[str]]:
@@ -103,7 +117,7 @@ def _risks(
 
 def _row(kind: Kind, line: Line, peak: Peak | None, result: RiskResult) -> ListedPart:
     chip, other = kind.case.specimen.chip, result["comparison"]
-    return {
+    row: ListedPart = {
         "ref": line.ref,
         "count": line.count,
         "size": chip.size,
@@ -124,6 +138,9 @@ def _row(kind: Kind, line: Line, peak: Peak | None, result: RiskResult) -> Liste
         "thickness": chip.thickness,
         "side": line.side,
     }
+    if "mesh" in result:
+        row["mesh"] = result["mesh"]
+    return row
 
 
 def _log_survival(row: ListedPart) -> float:

@@ -1,6 +1,6 @@
 """What `crack_risk` and `fit_strength` return."""
 
-from typing import Any, TypedDict, final
+from typing import Any, NotRequired, TypedDict, final
 
 from chipcal.inputs.results import FileRead
 from chipcal.records import Stored
@@ -17,6 +17,9 @@ from chipcal.specimen.units import (
     Ratio,
     Strain,
 )
+
+# The mesh error allowed to `fe`. A crack's probability is far less sure for other reasons.
+DEFAULT_TOLERANCE = 0.03
 
 
 class Allowable(TypedDict):
@@ -45,6 +48,19 @@ class StrengthUsed(TypedDict):
     source: str
 
 
+class MeshErrors(TypedDict):
+    """What FE's meshes leave uncertain, in this part and in the one that gave the strength.
+
+    The probabilities are those at either end of both stresses' errors, and None without a load.
+    """
+
+    force_error: Ratio
+    stress_error: Ratio
+    strength_error: Ratio
+    least_probability: Probability | None
+    most_probability: Probability | None
+
+
 class ModelRisk(TypedDict):
     """One model's answer. From `strain` to `ppm` it is None if the case has no load."""
 
@@ -58,6 +74,7 @@ class ModelRisk(TypedDict):
     width: Millimetres
     allowable: Allowable
     weibull: StrengthUsed
+    mesh: NotRequired[MeshErrors]
 
 
 @final
@@ -90,6 +107,7 @@ class ListedPart(TypedDict):
     material: str
     thickness: Millimetres
     side: str | None
+    mesh: NotRequired[MeshErrors]
 
 
 class RankedPart(ListedPart):
@@ -108,13 +126,17 @@ class AnyCrack(TypedDict):
 
 @final
 class PartsRiskResult(AnyCrack):
-    """What `crack_risk` returns for `parts` or a `log`. Force and stress are the first part's."""
+    """What `crack_risk` returns for `parts` or a `log`. Force and stress are the first part's.
+
+    So are their errors under `mesh`, whose probabilities are that any part cracks.
+    """
 
     force: Newtons
     stress: Megapascals
     target: Probability
     comparison: AnyCrack | None
     parts: list[RankedPart]
+    mesh: NotRequired[MeshErrors]
     files: list[FileRead]
     warnings: list[str]
 
@@ -135,7 +157,10 @@ class Observed(TypedDict):
 
 
 class FittedStrength(TypedDict):
-    """A Weibull fit. `strain` and `deflection` give its strength; a bound may be None."""
+    """A Weibull fit. `strain` and `deflection` give its strength; a bound may be None.
+
+    With `fe`, `stress_error` is the mesh's error in every stress, which the bounds leave out.
+    """
 
     model: str
     modulus: Dimensionless
@@ -150,6 +175,7 @@ class FittedStrength(TypedDict):
     failures: int
     quantiles: list[Quantile]
     observed: Observed
+    stress_error: NotRequired[Ratio]
     case: dict[str, Any]
     warnings: list[str]
 

@@ -74,11 +74,16 @@ def find_strength(source: StrengthSource, specimen: Specimen, folder: Path = Pat
         raise InputError(f"{path}: is not JSON: {error}. Write one with chipcal fit.") from None
 
 
+def tested_part(strength: Strength) -> Specimen:
+    """Return the part and the board on which the strength was measured."""
+    return build_specimen(strength.tested)
+
+
 def rescaled(strength: Strength, model: Model) -> Strength:
     """Return the strength in this model's stress: the tested part cracks at the same bend."""
     if model.name in strength.models:
         return strength
-    tested = build_specimen(strength.tested)
+    tested = tested_part(strength)
     strain, width = strength.strain, strength.width
     if strain is None:
         own = built_in_model(strength.models[0])

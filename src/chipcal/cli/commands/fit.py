@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from chipcal.cli import console, options, reading
+from chipcal.cli import console, groups, options, reading
 from chipcal.risk.results import FitResult
 
 
@@ -25,6 +25,7 @@ def command(
         Path | None,
         Option(metavar="DIR", help="Also write strength.json and probability.png here."),
     ] = None,
+    solving: groups.FeAsModel,
     settings: options.Settings = None,
     as_json: options.Json = False,
 ) -> None:
@@ -44,6 +45,8 @@ def command(
         **test.arguments(),
         columns=reading.pairs(column, "--column"),
         confidence=confidence,
+        **solving.arguments(),
+        progress=True,
     )
     if out:
         from chipcal.risk.paper import probability_plot
@@ -77,3 +80,5 @@ def _describe(result: FitResult) -> None:
         f"\nStresses are the {result['model']} model's. The strength is reached at "
         f"{1e6 * result['strain']:.0f} microstrain, or {result['deflection']:.3g} mm of deflection."
     )
+    if "stress_error" in result:
+        print(f"The mesh leaves {result['stress_error']:.1%} of error in its stress for a bend.")

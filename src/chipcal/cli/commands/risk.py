@@ -7,8 +7,8 @@ from typing import Annotated, Any, Final
 from typer import Option
 
 from chipcal.analytic.strengths import STRENGTHS
-from chipcal.cli import console, options, reading
-from chipcal.risk.results import PartsRiskResult, RiskResult
+from chipcal.cli import console, groups, options, reading
+from chipcal.risk.results import MeshErrors, PartsRiskResult, RiskResult
 
 _SHOWN_PARTS = 30
 
@@ -59,6 +59,7 @@ def command(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Also write risk.json and risk.csv here.")
     ] = None,
+    solving: groups.FeAsModel,
     settings: options.Settings = None,
     as_json: options.Json = False,
 ) -> None:
@@ -82,11 +83,19 @@ def command(
         **board.arguments(),
     }
     result = crack_risk(
-        chosen, model=model, strength=strength, target=target, parts=parts, log=log, **of_a_board
+        chosen,
+        model=model,
+        strength=strength,
+        target=target,
+        parts=parts,
+        log=log,
+        **of_a_board,
+        **solving.arguments(),
+        progress=True,
     )
     if out:
         record = json_text({**header("risk"), "case": chosen.values, **result})
-        rows = result["parts"] if "parts" in result else _columns(result)
+        rows = [_flat(part) for part in result["parts"]] if "parts" in result else _columns(result)
         write_files(out, {"risk.json": record, "risk.csv": csv_text(rows)})
     if "parts" in result:
         console.show(result, as_json, _describe_parts)
@@ -104,9 +113,24 @@ def _columns(result: RiskResult) -> list[dict[str, Any]]:
             **{name: answer[name] for name in names},
             **{f"allowable_{key}": value for key, value in answer["allowable"].items()},
             **{f"weibull_{key}": value for key, value in answer["weibull"].items()},
+            **answer.get("mesh", {}),
         }
         for answer in answers(result)
     ]
+
+
+def _flat(part: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in part.items() if key != "mesh"} | part.get("mesh", {})
+
+
+def _describe_mesh(mesh: MeshErrors, of: str) -> None:
+    text = (
+        f"The meshes leave {mesh['stress_error']:.1%} of error in {of} and "
+        f"{mesh['strength_error']:.1%} in the strength"
+    )
+    if (least := mesh["least_probability"]) and (most := mesh["most_probability"]):
+        text += f", so fe's chance is {1e6 * least:.4g} to {1e6 * most:.4g} ppm"
+    print(f"{text}. --tolerance lowers them.")
 
 
 def _times(factor: float, value: float | None) -> float | None:
@@ -133,6 +157,8 @@ def _describe_part(result: RiskResult) -> None:
     )
     weibull = result["weibull"]
     print(f"\nStrength {weibull['name']}, modulus {weibull['modulus']:.3g}: {weibull['source']}.")
+    if "mesh" in result:
+        _describe_mesh(result["mesh"], "the stress")
 
 
 def _describe_parts(result: PartsRiskResult) -> None:
@@ -165,3 +191,5 @@ def _describe_parts(result: PartsRiskResult) -> None:
     )
     totals = ([t["model"], 100 * t["probability"], t["ppm"]] for t in (result, other) if t)
     console.print_table(["chance that any part cracks", "%", "ppm"], totals)
+    if "mesh" in result:
+        _describe_mesh(result["mesh"], "the first part's stress")

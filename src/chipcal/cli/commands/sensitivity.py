@@ -18,7 +18,7 @@ def command(
         Option(metavar="KEY=RANGE", help="LOW:HIGH, or a tolerance such as +-10%. Repeatable."),
     ],
     samples: Annotated[
-        int | None, Option(help="Base samples, a power of two. [default: 1024, or 32 with --dim]")
+        int | None, Option(help="Base samples, a power of two. [default: 1024, or 32 by FE]")
     ] = None,
     distribution: Annotated[
         str, Option(help="uniform, or normal with the range at three standard deviations.")
@@ -59,6 +59,7 @@ def _describe(result: SensitivityResult) -> None:
             f"\n{MEASURES[name]}: nominal {measure['nominal']:.4g}, mean {spread['mean']:.4g}, "
             f"standard deviation {spread['standard_deviation']:.2g}, "
             f"1 to 99 % from {spread['p01']:.4g} to {spread['p99']:.4g}"
+            + (f", mesh error up to {measure['mesh_error']:.2%}" if "mesh_error" in measure else "")
         )
         print_table(
             [

@@ -13,7 +13,8 @@ from chipcal.explore.results import SweepResult
 from chipcal.inputs.case import Case, CaseSource, read_chip_case
 from chipcal.inputs.keys import canonical_key
 from chipcal.inputs.results import FileRead
-from chipcal.models.named import Model, ModelSource, find_model
+from chipcal.models.fe import Solving
+from chipcal.models.named import ModelSource, find_model
 from chipcal.output.causes import by_cause
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
@@ -44,9 +45,9 @@ def sweep(
 ) -> SweepResult:
     """Evaluate every combination of the values in `vary` and the rows of `table`.
 
-    The closed form is always evaluated, and FE too if `dim` is given. The result's `rows` suit
-    `pandas.DataFrame`; a case that failed has an `error`. With `out`, write sweep.csv, sweep.json
-    and plots.
+    The `model`, which may be "fe", is always evaluated, and FE beside it if `dim` is given. The
+    result's `rows` suit `pandas.DataFrame`; a case that failed has an `error`. With `out`, write
+    sweep.csv, sweep.json and plots.
 
     >>> rows = sweep({"load.moment": 100}, vary={"joint.standoff": [0.05, 0.127]})["rows"]
     >>> round(rows[1]["closed_form_force"], 1)
@@ -63,8 +64,9 @@ def sweep(
     for key in axes.keys() & from_table.keys():
         raise refuse(key, "is varied both by --vary and by the table.")
     require_used([*axes, *from_table])
-    chosen = _model(base, model, {*axes, *from_table})
-    route = Route(chosen, dim, tolerance, plane_strain, jobs, cache, scheduler, progress)
+    solving = Solving(tolerance, jobs, cache, scheduler, progress)
+    chosen = find_model(model, _is_heated(base, {*axes, *from_table}), solving)
+    route = Route(chosen, dim, plane_strain, solving)
     route.require_count(len(listed) * math.prod(map(len, axes.values())), "vary")
     if out is not None:
         require_writable(Path(out), _FILES)
@@ -110,10 +112,9 @@ def require_used(keys: Iterable[str]) -> None:
             raise refuse(key, "does not enter force or stress. For a swing, vary load.delta_t.")
 
 
-def _model(base: Case, model: ModelSource | None, varied: set[str]) -> Model:
+def _is_heated(base: Case, varied: set[str]) -> bool:
     loads = {key for key in varied if key.startswith("load.") and "span" not in key}
-    thermal = "load.delta_t" in loads if loads else base.specimen.require_load().kind == "delta_t"
-    return find_model(model, thermal)
+    return "load.delta_t" in loads if loads else base.specimen.require_load().kind == "delta_t"
 
 
 def _table_rows(

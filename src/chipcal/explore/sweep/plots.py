@@ -36,14 +36,13 @@ def sweep_plots(result: SweepResult, route: Route) -> dict[str, Plot]:
                 y = [rows[index].get(key) for index in members]
                 if all(value is None for value in y):
                     continue
-                errors = [rows[i].get(key, 0) * rows[i].get(f"{key}_error", 0) for i in members]
+                errors = [
+                    abs(rows[i].get(key, 0)) * rows[i].get(f"{key}_error", 0) for i in members
+                ]
                 style: Literal["both", "points"] = "both" if is_curve else "points"
                 text = f"{label}, {name}" if name else label
-                series.append(
-                    Series(
-                        text, [x[i] for i in members], y, style, errors if source == "fe" else None
-                    )
-                )
+                bars = errors if source == "fe" or route.model.is_fe else None
+                series.append(Series(text, [x[i] for i in members], y, style, bars))
         if series:
             title = MEASURES[measure][0].upper() + MEASURES[measure][1:]
             x_label = axis_label(axis) if axis else "Row of the table"

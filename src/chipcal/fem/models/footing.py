@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from chipcal.fem.convergence import extrapolate, refine
+from chipcal.fem.convergence import extrapolate, refine, relative_errors
 from chipcal.fem.elements.space import Space
 from chipcal.fem.fields import elastic_field
 from chipcal.fem.results import FootingSolution, HalfSpace, PackedField
@@ -39,7 +39,11 @@ def solve_footing(footing: Footing, tolerance: float = 0.01) -> FootingSolution:
     """Return the pad's stiffness with its estimated error."""
     solve_level = partial(_solve_level, footing)
     found = refine(
-        solve_level, lambda m: {"stiffness": m["stiffness"]}, ["stiffness"], 3, tolerance
+        solve_level,
+        lambda levels: relative_errors(levels, {"stiffness": levels[-1]["stiffness"]}),
+        ["stiffness"],
+        3,
+        tolerance,
     )
     if not found.converged:
         raise SolveError(f"A rigid pad did not reach {tolerance:.1%} in the memory at hand.")

@@ -7,7 +7,7 @@ from typing import Any, Final
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from chipcal.fem.convergence import refine, require_tolerance
+from chipcal.fem.convergence import refine, relative_errors, require_tolerance
 from chipcal.fem.elements.plastic_zone import PlasticZone
 from chipcal.fem.fields import Field
 from chipcal.fem.models.chip.problem import chip_problem, require_dimensions
@@ -64,7 +64,10 @@ def solve_heating(heating: Heating, tolerance: float) -> WithField[PlasticSoluti
         measures, field = _follow(heating, level, steps)
         return measures
 
-    found = refine(solve, _scales, MEASURES, heating.dim, tolerance, DIRECT_FACTOR)
+    def estimate(levels: list[PlasticLevel]) -> dict[str, float]:
+        return relative_errors(levels, _scales(levels[-1]))
+
+    found = refine(solve, estimate, MEASURES, heating.dim, tolerance, DIRECT_FACTOR)
     return {
         "fe": {
             **found.levels[-1],

@@ -19,6 +19,7 @@ def fe_inputs(specimen: Specimen, dim: int) -> dict[str, Any]:
             del parts[part][name]
 
     leave("chip", "size")
+    leave("pad", "land")
     leave("joint", *_OF_A_VOLUME)
     if specimen.joint.fillet == "equilibrium":
         width = min(specimen.chip.width, specimen.pad.width) if dim == 2 else 1

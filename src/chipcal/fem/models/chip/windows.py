@@ -15,7 +15,7 @@ _STEPS_PER_WINDOW = 8
 def window_measures(
     corners: Array, stress: Array, at: Layout, window: tuple[float, float]
 ) -> WindowMeasures:
-    """Return `stress` at the termination's edge, and `max_stress` with its face and its place.
+    """Return `stress` at the termination's edge, `max_stress` and its place, and `min_stress`.
 
     `corners` and `stress` are by cell and corner. The place is the window's centre: x on the
     underside and top, the height above the body's underside on the end face.
@@ -24,7 +24,7 @@ def window_measures(
     cells = np.concatenate([corners, stress], axis=2)
     dim = corners.shape[2]
     width = at.body_side if dim == 3 else 1.0
-    found = []
+    found, least = [], []
     faces: tuple[tuple[Face, int, int, float], ...] = (
         ("underside", 1, 1, at.body_bottom),
         ("top", 1, -1, at.body_top),
@@ -44,6 +44,7 @@ def window_measures(
         means[:, 4:] = 0
         if face == "underside":
             at_edge = float(means[abs(centres - at.band_edge).argmin(), 0])
+        least.append(-_peak(centres, largest_principal(-means))[0])
         value, centre = _peak(centres, largest_principal(means))
         found.append((value, face, centre - at.body_bottom if face == "end" else centre))
     value, face, place = max(found)
@@ -52,6 +53,7 @@ def window_measures(
         "max_stress": value,
         "max_stress_face": face,
         "max_stress_position": place,
+        "min_stress": min(least),
     }
 
 
