@@ -4,7 +4,7 @@ import contextlib
 import os
 import subprocess
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +18,10 @@ class Usage:
     seconds: float
     gigabytes: float
     output: str
+
+
+# What a process took, and the measures that it found.
+Run = tuple[Usage, dict[str, float]]
 
 
 def measure(
@@ -52,6 +56,15 @@ def measure(
 
 def median_of_three(command: Sequence[str], folder: str) -> Usage:
     return sorted((measure(command, folder) for _ in range(3)), key=lambda run: run.seconds)[1]
+
+
+def in_turns(runs: Mapping[str, Callable[[], Run]], turns: int = 3) -> dict[str, Run]:
+    """Return the median of each. They take turns, so that a slow minute slows all alike."""
+    found = [[run() for run in runs.values()] for _ in range(turns)]
+    return {
+        name: sorted(own, key=lambda run: run[0].seconds)[turns // 2]
+        for name, own in zip(runs, zip(*found, strict=True), strict=True)
+    }
 
 
 def print_row(*cells: object) -> None:

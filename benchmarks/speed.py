@@ -1,23 +1,26 @@
-"""Time chipcal and CalculiX on the same meshes, as whole processes. Linux only.
+"""Time chipcal, as whole processes, against other codes and its released version. Linux only.
 
-Run it on an idle machine: python benchmarks/speed.py
+Run it in a clone on an idle machine, with the `benchmarks` extra installed:
+python benchmarks/speed.py [PART...]
 """
 
 import json
 import os
+import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from measure import TWO_THREADS, Usage, measure, median_of_three, print_header, print_row
+from measure import TWO_THREADS, Run, in_turns, measure, print_header, print_row
+from rivals import rivals
 
+from chipcal import read_case
 from chipcal.fatigue.cycle import read_cycle
 from chipcal.fatigue.plastic_life import case_heating
-from chipcal.fem.export.calculix import HOW_TO_INSTALL, find_ccx, read_printed
-from chipcal.fem.export.chip import chip_deck, deck_measures
+from chipcal.fem.export.calculix import HOW_TO_INSTALL, find_ccx
 from chipcal.fem.export.heating import ccx_plastic_strain
 from chipcal.fem.models.chip.heating import plastic_strains
 from chipcal.fem.models.chip.problem import chip_problem
@@ -26,16 +29,19 @@ from chipcal.specimen import build_specimen
 from chipcal.specimen.plasticity import ZERO
 from chipcal.studies.catalogue.bakonyi_zelei.capacitor import benchmark_capacitor
 
+ROOT = Path(__file__).resolve().parent.parent
+RELEASED = "4ac83d5"
 REFERENCE = {"load.strain": 0.002}
 HARD = {
     "10 um joint": {"joint.standoff": 0.01},
     "0.8 mm board": {"board.thickness": 0.8},
     "alumina": {"chip.material": "alumina"},
+    "FR-4 woven": {"board.material": "FR-4 woven"},
 }
 # These give about 20, 80, 250 and 800 thousand unknowns.
 LEVELS = (0.6, 1.9, 2.98, 4.16)
 # Beyond this CalculiX needs tens of minutes and of gigabytes.
-CCX_LIMIT = 400_000
+RIVALS_LIMIT = 400_000
 FLEX_STUDIES = (
     "convergence thickness halfspace fillet standoff board-thickness length validation board-width"
 )
@@ -47,63 +53,77 @@ print(json.dumps(solve_level(build_specimen(json.loads(sys.argv[1])), 3, float(s
 """
 
 
-def solve(
-    case: dict[str, object], level: float, folder: str, timer: Callable[..., Usage] = measure
-) -> tuple[Usage, dict[str, float]]:
-    usage = timer([sys.executable, "-c", SOLVE, json.dumps(case), str(level)], folder)
+def solve(case: dict[str, object], level: float, folder: str) -> Run:
+    usage = measure([sys.executable, "-c", SOLVE, json.dumps(case), str(level)], folder)
     return usage, json.loads(usage.output)
 
 
-def against_ccx(folder: str) -> None:
+def against_others(folder: str) -> None:
     print_header(
-        *("Unknowns", "chipcal, s", "GB", "Iterations", "ccx, s", "GB"),
-        *("Times as fast", "Share of memory", "Difference in force"),
+        *("Unknowns", "Code", "Seconds", "GB", "Times chipcal's"),
+        *("Difference in force", "in stress"),
     )
-    specimen, runs = build_specimen(REFERENCE), []
+    specimen = build_specimen(REFERENCE)
     for level in LEVELS:
-        ours, found = solve(REFERENCE, level, folder, median_of_three)
-        runs.append((found["dofs"], ours))
-        row = [
-            f"{found['dofs']:,}",
-            f"{ours.seconds:.1f}",
-            f"{ours.gigabytes:.2f}",
-            found["iterations"],
-        ]
-        if found["dofs"] > CCX_LIMIT:
-            print_row(*row, *["-"] * 5)
-            continue
+        ours = partial(solve, REFERENCE, level, folder)
         problem = chip_problem(specimen, chip_mesh(specimen, 3, level))
-        Path(folder, "model.inp").write_text(chip_deck(specimen, problem, fields=False))
-        theirs = median_of_three(["ccx", "model"], folder)
-        force = deck_measures(specimen, problem, read_printed(Path(folder, "model.dat")))["force"]
-        print_row(
-            *row,
-            *(f"{theirs.seconds:.1f}", f"{theirs.gigabytes:.2f}"),
-            *(f"{theirs.seconds / ours.seconds:.1f}", f"{ours.gigabytes / theirs.gigabytes:.2f}"),
-            f"{abs(found['force'] / force - 1):.0e}",
-        )
-    (small, first), (large, last) = runs[1], runs[-1]
-    seconds, memory = last.seconds / first.seconds, last.gigabytes / first.gigabytes
-    print(f"\nUnknowns x {large / small:.1f}: time x {seconds:.1f}, memory x {memory:.1f}")
+        others = rivals(specimen, problem, folder) if problem.space.dofs < RIVALS_LIMIT else {}
+        found = in_turns({"chipcal": ours, **others})
+        own, measures = found["chipcal"]
+        for name, (usage, theirs) in found.items():
+            print_row(
+                *(f"{problem.space.dofs:,}", name, f"{usage.seconds:.1f}"),
+                *(f"{usage.gigabytes:.2f}", f"{usage.seconds / own.seconds:.1f}"),
+                *(f"{abs(theirs[key] / measures[key] - 1):.0e}" for key in ("force", "stress")),
+            )
 
 
 def iterations(folder: str) -> None:
     print_header("Iterations (unknowns)", *(f"Level {level:g}" for level in LEVELS[1:]))
-    for name, changes in HARD.items():
+    for name, changes in {"Reference": {}, **HARD}.items():
         results = [solve(REFERENCE | changes, level, folder)[1] for level in LEVELS[1:]]
         print_row(name, *(f"{found['iterations']} ({found['dofs']:,})" for found in results))
 
 
 def commands(folder: str) -> None:
-    print_header("Command, with --no-cache", "Seconds", "GB")
-    examples = Path(__file__).resolve().parent.parent / "examples"
+    archive = subprocess.run(
+        ["git", "archive", RELEASED, "src"], cwd=ROOT, capture_output=True, check=True
+    )
+    subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    versions = {"now": {}, "released": {"PYTHONPATH": str(Path(folder, "src"))}}
+
+    def run(arguments: list[str], version: str) -> Run:
+        command = [sys.executable, "-m", "chipcal", *arguments, "--no-cache"]
+        return measure(command, folder, TWO_THREADS | versions[version]), {}
+
+    print_header("Command, with --no-cache", "Seconds", "GB", "Released, s", "Share of that")
+    reference = ["solve", str(ROOT / "examples" / "reference.toml")]
+    for name, (arguments, turns) in {
+        "The 3D reference case to 1 %": (reference, 7),
+        "The nine flex studies": (["run", *FLEX_STUDIES.split()], 1),
+    }.items():
+        found = in_turns({each: partial(run, arguments, each) for each in versions}, turns)
+        now, then = (usage for usage, _ in found.values())
+        figures = now.seconds, now.gigabytes, then.seconds, now.seconds / then.seconds
+        print_row(name, *(f"{figure:.2f}" for figure in figures))
     for name, arguments in {
-        "3D reference case to 1 %": ["solve", str(examples / "reference.toml")],
-        "The nine flex studies": ["run", *FLEX_STUDIES.split()],
+        "200 parts of 20 kinds by fe": ["risk", *parts_list(folder), "--model", "fe"],
         "standoff-fatigue, six 3D cases": ["run", "standoff-fatigue"],
     }.items():
-        usage = measure([sys.executable, "-m", "chipcal", *arguments, "--no-cache"], folder)
-        print_row(name, f"{usage.seconds:.1f}", f"{usage.gigabytes:.2f}")
+        usage, _ = run(arguments, "now")
+        print_row(name, f"{usage.seconds:.2f}", f"{usage.gigabytes:.2f}", "", "")
+
+
+def parts_list(folder: str) -> list[str]:
+    """Write a board of woven laminate, with ten sizes in two ceramics on their nominal lands."""
+    sizes = ("0201", "0402", "0603", "0805", "1206", "1210", "1808", "1812", "2220", "2225")
+    kinds = [f"{size},{ceramic}" for size in sizes for ceramic in ("X7R", "C0G")]
+    rows = [f"C{n},{kind},{300 + 5 * n}" for n, kind in enumerate(10 * kinds, start=1)]
+    heading = "ref,size,chip.material,strain (microstrain)"
+    Path(folder, "parts.csv").write_text("\n".join([heading, *rows]))
+    case = {"pad.land": "nominal", "joint.standoff": 0.05, "board.material": "FR-4 woven"}
+    Path(folder, "board.toml").write_text(read_case(case | {"board.mask": 0.02}).to_toml())
+    return ["board.toml", "--parts", "parts.csv"]
 
 
 def plasticity(_: str) -> None:
@@ -127,7 +147,7 @@ if __name__ == "__main__":
     if find_ccx() is None:
         sys.exit(HOW_TO_INSTALL)
     os.environ |= TWO_THREADS
-    parts = {part.__name__: part for part in (against_ccx, iterations, commands, plasticity)}
+    parts = {part.__name__: part for part in (against_others, iterations, commands, plasticity)}
     with tempfile.TemporaryDirectory() as scratch:
         for chosen in sys.argv[1:] or parts:
             parts[chosen](scratch)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from chipcal.fem.convergence import Refinement, refine, relative_errors
@@ -19,6 +19,7 @@ from chipcal.fem.results import (
 )
 from chipcal.fem.solvers.memory import WETTED_FACTOR
 from chipcal.fem.solvers.problem import Problem
+from chipcal.fem.threads import beside, one_blas_thread
 from chipcal.meshes.chip import chip_mesh, uniform_mesh
 from chipcal.meshes.layout import CERAMIC, lay_out
 from chipcal.meshes.mesh import Array
@@ -55,17 +56,17 @@ def solve_with_field(
 ) -> WithField[ChipSolution]:
     """Return what `solve_chip` does, and the field of its finest level up to `finest_field`."""
     require_dimensions(dim, plane_strain)
-    kept: list[tuple[Problem, Array]] = []
+    kept: dict[int, tuple[Problem, Array]] = {}
 
     def solve(level: int) -> ChipMeasures:
         problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
         solution = problem.solve()
         if level <= finest_field:
-            kept[:] = [(problem, solution.displacement)]
+            kept[level] = problem, solution.displacement
         return measure_chip(specimen, problem, solution)
 
     found = _refine(specimen, dim, tolerance, solve)
-    return {"fe": found, "field": elastic_field(*kept[0]).to_plain()}
+    return {"fe": found, "field": elastic_field(*kept[max(kept)]).to_plain()}
 
 
 def solve_as_model(specimen: Specimen, tolerance: float) -> ChipSolution:
@@ -87,6 +88,8 @@ def _refine(
 ) -> ChipSolution:
     specimen.require_load()
     memory = WETTED_FACTOR if dim == 3 and specimen.joint.fillet == "equilibrium" else 1
+    if dim == 3:
+        solve = _first_at_once(solve, fewest)
     found: Refinement[ChipMeasures] = refine(
         solve, partial(estimated_errors, specimen), controlled, dim, tolerance, memory, fewest
     )
@@ -101,6 +104,21 @@ def _refine(
         "converged": found.converged,
         "levels": levels,
     }
+
+
+def _first_at_once(
+    solve: Callable[[int], ChipMeasures], count: int
+) -> Callable[[int], ChipMeasures]:
+    """The first levels are always needed, and the last of them outlasts the others together."""
+
+    @cache
+    def first() -> list[ChipMeasures]:
+        with one_blas_thread():
+            coarser = beside(lambda: [solve(level) for level in range(count - 1)])
+            last = solve(count - 1)
+            return [*coarser(), last]
+
+    return lambda level: first()[level] if level < count else solve(level)
 
 
 def estimated_errors(specimen: Specimen, levels: Sequence[ChipMeasures]) -> dict[str, float]:

@@ -15,6 +15,9 @@ from threadpoolctl import ThreadpoolController
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# Held while `beside` has the second core. More threads than cores only wait on each other.
+_TAKEN = threading.Lock()
+
 
 @cache
 def thread_count() -> int:
@@ -41,7 +44,7 @@ def _pool() -> ThreadPoolExecutor:
 
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
     """Yield the results in order, working only a few items ahead."""
-    if thread_count() == 1:
+    if thread_count() == 1 or _TAKEN.locked():
         yield from map(function, items)
         return
     started = (_pool().submit(function, item) for item in items)
@@ -52,43 +55,48 @@ def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> Ite
 
 
 def beside(function: Callable[[], Result]) -> Callable[[], Result]:
-    """Start some work while the caller goes on. Return a function that waits for its result."""
-    if thread_count() == 1:
+    """Start some work on the second core. Return a function to call once, for its result.
+
+    If that core is not free, the work is done in that call.
+    """
+    if thread_count() == 1 or not _TAKEN.acquire(blocking=False):
         return function
-    helper = ThreadPoolExecutor(1)
-    started = helper.submit(function)
-    helper.shutdown(wait=False)
-    return started.result
+
+    def work() -> Result:
+        try:
+            return function()
+        finally:
+            _TAKEN.release()
+
+    return _pool().submit(work).result
 
 
 def in_tree_order(function: Callable[[int], None], children: Sequence[Sequence[int]]) -> None:
-    """Call a function on each node of a forest after its children, which are numbered before it."""
-    if thread_count() == 1:
-        for node in range(len(children)):
-            function(node)
-        return
+    """Call a function on each node of a forest, after all of its children."""
     parents = {child: node for node, below in enumerate(children) for child in below}
     waiting, lock = [len(below) for below in children], threading.Lock()
     leaves = deque(node for node, below in enumerate(children) if not below)
 
+    def following(done: int | None, take: Callable[[], int]) -> int | None:
+        """Whoever finishes a node's last child goes on with it, and otherwise with a new leaf."""
+        with lock:
+            if done in parents:
+                waiting[parents[done]] -= 1
+                if not waiting[parents[done]]:
+                    return parents[done]
+            return take() if leaves else None
+
     def climb(take: Callable[[], int]) -> None:
-        while True:
-            with lock:
-                if not leaves:
-                    return
-                node: int | None = take()
-            # Whoever finishes a node's last child goes on with it.
-            while node is not None:
+        node = None
+        try:
+            while (node := following(node, take)) is not None:
                 function(node)
-                node = parents.get(node)
-                with lock:
-                    if node is not None:
-                        waiting[node] -= 1
-                        node = None if waiting[node] else node
+        finally:
+            with lock:
+                leaves.clear()
 
     other = beside(lambda: climb(leaves.pop))
     try:
         climb(leaves.popleft)
     finally:
-        leaves.clear()
         other()
