@@ -110,6 +110,7 @@ CALLS = [
     ("CheckResult", lambda _: chipcal.check("applet", baseline="dissertation")),
     ("RiskResult", lambda _: chipcal.crack_risk(BENT)),
     ("RiskResult", lambda _: chipcal.crack_risk({})),
+    ("RiskResult", lambda _: chipcal.crack_risk({"board.width": 1.27}, model="fe", jobs=1)),
     ("PartsRiskResult", lambda _: chipcal.crack_risk(BENT, parts="parts.csv", log="gauge-log.csv")),
     ("FitResult", lambda _: chipcal.fit_strength(BENT, data="bend-test.csv")),
     ("InspectResult", lambda _: chipcal.inspect_file("parts.csv")),

@@ -130,3 +130,15 @@ def test_options_of_fe_are_not_passed_over_by_a_closed_form():
         chipcal.crack_risk(CASE, scheduler="tcp://127.0.0.1:1")
     with pytest.raises(InputError, match="Keep one"):
         chipcal.sensitivity(CASE, vary={"chip.band": "+-5%"}, model="fe", dim=2)
+
+
+def test_a_list_is_solved_on_a_dask_cluster(write):
+    from distributed import LocalCluster
+
+    parts = write("p.csv", "ref,size\nC1,0805\nC2,0805\n")
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster:
+        remote = {"scheduler": cluster.scheduler_address, "cache": False}
+        found = chipcal.crack_risk(CASE, parts=parts, **COARSE, **remote)
+        assert cluster.scheduler.n_tasks == 2
+    assert found["stress"] == pytest.approx(chipcal.crack_risk(CASE, **COARSE)["stress"])

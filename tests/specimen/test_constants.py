@@ -10,6 +10,8 @@ import pytest
 
 from chipcal import read_case
 from chipcal.specimen import MATERIALS, SIZES, build_specimen
+from chipcal.specimen.laminate import LAMINATE_KEYS
+from chipcal.specimen.lands import land_pattern
 from chipcal.specimen.materials import BORROWS_FROM, MELTING_POINTS
 
 
@@ -118,3 +120,14 @@ def test_our_own_defaults_repeat_the_manual():
 def test_wetting_repeats_section_2_2_of_bakonyi_and_zelei():
     joint = read_case({}).specimen.joint
     assert (joint.wetting_angle, 1e6 * joint.surface_tension) == pytest.approx((24, 544.9))
+
+
+@pytest.mark.parametrize("code", SIZES)
+def test_lands_are_the_manuals(examples, code):
+    assert list(land_pattern(code, "nominal").values()) == manual_row(examples, f"Land of {code}")
+
+
+@pytest.mark.parametrize("key", LAMINATE_KEYS)
+def test_the_weave_is_the_manuals(examples, key):
+    [printed] = re.findall(rf"^\| `{key}` \|.* (\S+) \|$", manual(examples), re.MULTILINE)
+    assert getattr(MATERIALS["FR-4 woven"], key) == float(printed)

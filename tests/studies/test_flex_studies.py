@@ -6,12 +6,15 @@ import interface
 import pytest
 
 import chipcal
-from chipcal.studies.catalogue import all_studies
+from chipcal.studies.catalogue import all_studies, lands
 
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    return chipcal.run(out=tmp_path_factory.mktemp("report"), jobs=2)
+    with pytest.MonkeyPatch.context() as patch:
+        # Each size takes nine 3D solves.
+        patch.setattr(lands, "SIZES", ("0805",))
+        return chipcal.run(out=tmp_path_factory.mktemp("report"), jobs=2)
 
 
 def rows(results, study, table):
@@ -90,3 +93,30 @@ def test_a_slope_fitted_to_a_singular_peak_depends_on_the_mesh(results):
     verdicts = {f["name"]: f["verdict"] for f in results["studies"]["thickness"]["factors"]}
     assert verdicts["Sf slope, 0.025 mm peak"] == "depends on the mesh"
     assert verdicts["Sf slope, window stress"] != "depends on the mesh"
+
+
+def test_the_laminate_study_meets_its_independent_values(results):
+    woven = next(row for row in rows(results, "laminate", "fe") if row["board"] == "FR-4 woven")
+    # CalculiX's, extrapolated, each good to 0.5 %.
+    assert [woven["force_change"], woven["stress_change"]] == pytest.approx(
+        [19.61 / 27.51 - 1, 52.5 / 57.7 - 1], abs=0.01
+    )
+    plain, soft, disc = rows(results, "laminate", "foundation")
+    # By boundary elements, and exact. The isotropic pads are as close.
+    assert [plain["factor"], disc["factor"]] == pytest.approx([9.447, disc["exact"]], rel=0.01)
+    assert soft["factor"] < 0.7 * plain["factor"]
+
+
+def test_the_lands_study_moves_one_edge_at_a_time(results):
+    found = {row["land"]: row for row in rows(results, "lands", "fe")}
+    nominal = found["nominal"]
+    for row in (found["smaller gap"], found["larger gap"]):
+        assert row["gap"] != nominal["gap"]
+        assert row["gap"] + 2 * row["length"] == pytest.approx(0.9 + 2 * 1.0)
+    # More copper, held further out, can only pull harder.
+    assert found["least"]["fe_force"] < nominal["fe_force"] < found["most"]["fe_force"]
+    for effect in rows(results, "lands", "effects"):
+        changed = found[f"larger {effect['dimension']}"]["fe_max_stress"]
+        assert changed == pytest.approx((1 + effect["larger"]) * nominal["fe_max_stress"])
+        largest = max(abs(effect["smaller"]), abs(effect["larger"]))
+        assert effect["matters"] in ("unsure", "yes" if largest > 0.05 else "no")

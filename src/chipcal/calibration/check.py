@@ -10,6 +10,7 @@ from chipcal.calibration.fe_results import read_results
 from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.results import Change, ChangedCase, CheckOptions, CheckResult, Limit
 from chipcal.inputs.quantities import parse_ratio
+from chipcal.models.fe import Solving
 from chipcal.models.named import ModelSource, find_model
 from chipcal.output.files import write_files
 from chipcal.sources import keeping_sources
@@ -22,6 +23,8 @@ ACCURACY = {False: {"force": 0.06, "stress": 0.18}, True: {"force": 1.0, "shear_
 _LISTED = 5
 # Changes in a case's error below this are within the FE results' own error.
 _NOTICEABLE = 0.01
+# As the model, `fe` solves every stored case again, which takes many minutes.
+_SOLVING = Solving(progress=True)
 
 
 @keeping_sources()
@@ -47,7 +50,7 @@ def check(
     >>> check("dissertation")["passed"]
     False
     """
-    chosen = find_model(model, thermal)
+    chosen = find_model(model, thermal, _SOLVING)
     if max_regression is not None and baseline is None:
         raise refuse("max-regression", "needs a --baseline to compare with.")
     path = None if results is None else Path(results)
@@ -81,7 +84,7 @@ def check(
 
     asked: CheckOptions = {}
     if baseline is not None:
-        earlier = find_model(baseline, thermal)
+        earlier = find_model(baseline, thermal, _SOLVING)
         changes = _changes(judge(earlier, rows), judged)
         asked["baseline"] = {"model": earlier.name, "measures": changes}
         for name, change in changes.items() if max_regression is not None else ():

@@ -160,3 +160,13 @@ def test_a_chip_agrees_with_calculix(ccx):
     assert plastic_strains(heating, -1, 8, False)["plastic_strain"] == pytest.approx(
         theirs, rel=1e-4
     )
+
+
+def test_a_chip_on_a_laminate_agrees_with_calculix(ccx):
+    law = replace(SAC305, kinematic_modulus=ZERO, isotropic_modulus=constant(500))
+    case = benchmark_capacitor(0.012).changed({"board.material": "FR-4 woven"})
+    heating = Heating(case.specimen, law, -50, 125, dim=2, plane_strain=True)
+    # As above.
+    assert plastic_strains(heating, 1, 8, False)["plastic_strain"] == pytest.approx(
+        ccx_plastic_strain(heating, 1, 8), rel=1e-4
+    )

@@ -62,7 +62,7 @@ def test_the_estimate_covers_the_true_error_in_3d():
     specimen = build_specimen(STRAIN | {"board.width": 2.5})
     found = solve_chip(specimen, 3)
     finer = solve_level(specimen, 3, found["level"] + 1)
-    for name in ("force", "stress"):
+    for name in ("force", "stress", "max_stress", "min_stress"):
         # The next level takes away two thirds of the error.
         assert 1.5 * abs(found[name] / finer[name] - 1) <= found[f"{name}_error"]
 

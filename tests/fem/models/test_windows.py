@@ -72,3 +72,11 @@ def test_shears_across_the_width_cancel_and_that_in_the_section_does_not(measure
     shears = {XY: lambda x, y: 40, YZ: lambda x, y: 70, ZX: lambda x, y: 90}
     # Mohr's circle has its centre at 30 and a radius of 50.
     assert measure(shears | {XX: lambda x, y: 60})["max_stress"] == pytest.approx(80)
+
+
+def test_the_least_stress_is_the_largest_under_the_reversed_load(measure):
+    def bent(sign):
+        return measure({XX: lambda x, y: sign * (30 - 100 * y + 20 * x), XY: lambda x, y: sign * 9})
+
+    assert bent(1)["min_stress"] == pytest.approx(-bent(-1)["max_stress"])
+    assert bent(1)["min_stress"] < -50
