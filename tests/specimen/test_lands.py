@@ -99,3 +99,13 @@ def test_a_land_whose_every_dimension_is_overridden_is_named():
 def test_a_land_that_cannot_be_found_is_refused(case, message):
     with pytest.raises(InputError, match=f"^pad.land: .*{message}"):
         chipcal.read_case(case)
+
+
+def test_a_table_sets_the_land_only_under_its_whole_key(write):
+    def swept(heading):
+        table = write("t.csv", f"{heading},standoff\nleast,0.05\nmost,0.05\n")
+        result = chipcal.sweep({"load.strain": 0.001}, table=table, model="calibrated")
+        forces = {row["closed_form_force"] for row in result["rows"]}
+        return len(forces), any("head it pad.land" in each for each in result["warnings"])
+
+    assert (swept("pad.land"), swept("Land")) == ((2, False), (1, True))

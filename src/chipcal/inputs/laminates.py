@@ -20,16 +20,19 @@ def laminate_warnings(
             stated = Case({**case.values, own: float(getattr(material, constant))})
             blind[constant] = [name for name, ignored in ignores.items() if ignored(stated, own)]
         # Constants that the case states itself are named with the other keys without effect.
-        listed = MATERIALS.get(material.name)
-        if listed and listed.laminate and (names := blind["modulus_through"]):
+        is_listed = material.name in MATERIALS and MATERIALS[material.name].laminate
+        if is_listed and (names := blind["modulus_through"]):
             yield (
                 f"{key}: {material.name} is a laminate, but is taken as isotropic, with its "
                 f"constants in the plane, by {' and '.join(names)}."
             )
-        filled = [
-            f"{constant} = {getattr(material, constant):.4g}"
-            for constant in LAMINATE_KEYS
-            if getattr(material.laminate, constant) is None and len(blind[constant]) < len(ignores)
-        ]
-        if filled:
-            yield f"{table}: what is not set follows from isotropy: {', '.join(filled)}."
+        # A case that states a modulus may mean to define the whole material.
+        if not is_listed or f"{table}.modulus" in case.values:
+            filled = [
+                f"{constant} = {getattr(material, constant):.4g}"
+                for constant in LAMINATE_KEYS
+                if f"{table}.{constant}" not in case.values and len(blind[constant]) < len(ignores)
+            ]
+            origin = "is the catalogue's" if is_listed else "follows from isotropy"
+            if filled:
+                yield f"{table}: what is not set {origin}: {', '.join(filled)}."

@@ -8,7 +8,7 @@ from chipcal.specimen.materials import BORROWS_FROM, MATERIALS, Material, materi
 _CONSTANTS = ("modulus", "poisson", "cte")
 # Cases that were written for a catalogue without these names define them by a modulus alone, and
 # count on a new material's defaults for the rest.
-_ALSO_USER_DEFINED = (*BORROWS_FROM, "aluminium")
+_ALSO_USER_DEFINED = (*BORROWS_FROM, "aluminium", "FR-4 woven")
 
 
 def borrowing_warnings(values: Mapping[str, Any], is_used: Callable[[str], bool]) -> list[str]:

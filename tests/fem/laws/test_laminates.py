@@ -128,3 +128,9 @@ def test_constants_that_are_filled_in_or_unused_are_named():
     assert "shear_modulus: is not used by 2D FE or the dissertation model" in said
     assert "follows from isotropy: shear_modulus_through = 7203, poisson_through = 0.18." in said
     assert "isotropy" not in warnings({"materials.FR-4.modulus_through": 8000}, None)
+
+
+def test_a_case_that_defines_the_weave_by_its_modulus_is_told_what_else_it_gets():
+    said = warnings(ON_WOVEN | {"materials.FR-4 woven.modulus": 20000})
+    assert "is the catalogue's: modulus_through = 8000, shear_modulus_through = 3500," in said
+    assert "catalogue" not in warnings(ON_WOVEN)

@@ -22,6 +22,7 @@ from chipcal.records import header
 from chipcal.sources import keeping_sources
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
+from chipcal.specimen.lands import LANDS
 
 _FILES = ("sweep.json", "sweep.csv", *PLOTS)
 _UNUSED_TABLES = ("cycle.", "loop.", "array.", "plasticity.", "strain_life.")
@@ -132,6 +133,9 @@ def _table_rows(
         ({f"label {k}" if k.startswith(clashes) else k: v for k, v in labels.items()}, changes)
         for labels, changes in rows
     ]
+    labelled = {(k.lower(), v.lower()) for labels, _ in rows for k, v in labels.items()}
+    if any(("land", land) in labelled for land in LANDS):
+        found = found.warned(["column 'land' is only a label. To set the land, head it pad.land."])
     return listed, [read], list(found.warnings)
 
 

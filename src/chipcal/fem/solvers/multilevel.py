@@ -2,7 +2,7 @@
 
 Gauss-Seidel on whole lines of the sweep removes error that is rough in the section. The coarse
 level is linear wherever the cells' shape allows, and is solved directly. Speed is set by how much
-memory is read, so both keep their numbers in single precision.
+memory is read, so both work in single precision.
 """
 
 from collections.abc import Iterator
@@ -36,12 +36,13 @@ class _Lines:
         self.links = sparse.csr_array(links, shape=(last - first, first))
         self.back = self.links.T
 
+        # Of the half, an entry on the diagonal counts twice. Held unknowns are cut off.
         i, j = np.repeat(np.arange(last - first), np.diff(own_starts)), columns[own] - first
         weights = np.where(i == j, 2, self._free[i] & self._free[j])
         width = abs(i - j).max() + 1
         places = np.minimum(i, j) * width + abs(i - j)
         bands = np.bincount(places, weights * values[own], width * (last - first))
-        self._bands = cholesky_banded(bands.reshape(-1, width).T, True, True, False)
+        self._bands = cholesky_banded(bands.reshape(-1, width).T, lower=True, check_finite=False)
 
     def solve(self, load: Array) -> Array:
         found: Array = lapack.dpbtrs(self._bands, load * self._free, lower=1, overwrite_b=1)[0]
@@ -64,6 +65,7 @@ class TwoLevel:
         self._colours = colours()
 
     def __call__(self, residual: Array) -> Array:
+        # `left` is the first sweep's residual, and `later` what the second has added so far.
         x, left, later = np.zeros((3, len(residual)), np.float32)
 
         def forward() -> Iterator[_Lines]:

@@ -20,7 +20,8 @@ _FULL = {plain_name(key): key for key in KEYS} | {
 # The keys that a column such as "standoff" or "thickness" may mean.
 _SHORT: dict[str, list[str]] = {}
 for _key in KEYS:
-    if not _key.startswith(("cycle.", "loop.")):
+    # A column headed "land" usually holds a footprint or a label.
+    if not _key.startswith(("cycle.", "loop.", "pad.land")):
         _SHORT.setdefault(plain_name(_key.partition(".")[2]), []).append(_key)
 _TABLES = (*{key.partition(".")[0] + "." for key in KEYS}, "materials.")
 
