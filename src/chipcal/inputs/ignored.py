@@ -70,35 +70,36 @@ def borrowed_constants(cases: Sequence[Case], readers: Collection[Reader]) -> li
 
 def _laminates(cases: Sequence[Case], readers: Mapping[str, Reader]) -> list[str]:
     ignores = {name: partial(_is_ignored, reader=reader) for name, reader in readers.items()}
-    kinds = {
-        (*case.values, *(material.name for material in case.specimen.materials.values())): case
-        for case in reversed(cases)
-    }
-    found = (laminate_warnings(case, ignores) for case in [*kinds.values()][:_MAX_KINDS])
+    found = (laminate_warnings(case, ignores) for case in _kinds(cases)[:_MAX_KINDS])
     return list(dict.fromkeys(warning for warnings in found for warning in warnings))
 
 
 def ignored_keys(cases: Sequence[Case], reader: Reader, exempt: Collection[str] = ()) -> list[str]:
     """Return the keys that matter in none of the cases. One that restates a default is let be."""
-    kinds: dict[object, Case] = {}
+    kinds = _kinds(cases)
     first: dict[str, Any] = {}
     varied = set()
     for case in cases:
-        kind = [
-            (key, value if isinstance(value, str) else None) for key, value in case.values.items()
-        ]
-        kinds.setdefault(tuple(kind), case)
         varied |= {
             key for key, value in case.values.items() if first.setdefault(key, value) != value
         }
     found = []
     for key in (key for key in first if not key.startswith(tuple(exempt))):
-        having = [case for case in kinds.values() if key in case.values][:_MAX_KINDS]
+        having = [case for case in kinds if key in case.values][:_MAX_KINDS]
         if all(_is_ignored(case, key, reader) for case in having) and (
             key in varied or not all(_restates_default(case, key) for case in having)
         ):
             found.append(key)
     return found
+
+
+def _kinds(cases: Sequence[Case]) -> list[Case]:
+    """The first of each group of cases that differ in their numbers alone."""
+    kinds: dict[object, Case] = {}
+    for case in cases:
+        kind = [(key, isinstance(value, str) and value) for key, value in case.values.items()]
+        kinds.setdefault(tuple(kind), case)
+    return list(kinds.values())
 
 
 def _is_ignored(case: Case, key: str, reader: Reader) -> bool:
