@@ -68,7 +68,7 @@ def against_others(folder: str) -> None:
         ours = partial(solve, REFERENCE, level, folder)
         problem = chip_problem(specimen, chip_mesh(specimen, 3, level))
         others = rivals(specimen, problem, folder) if problem.space.dofs < RIVALS_LIMIT else {}
-        found = in_turns({"chipcal": ours, **others})
+        found = in_turns({"chipcal": ours, **others}, 3 if level < 2 else 1)
         own, measures = found["chipcal"]
         for name, (usage, theirs) in found.items():
             print_row(
