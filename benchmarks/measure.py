@@ -55,7 +55,7 @@ def measure(
 
 
 def median_of_three(command: Sequence[str], folder: str) -> Usage:
-    return sorted((measure(command, folder) for _ in range(3)), key=lambda run: run.seconds)[1]
+    return in_turns({"alone": lambda: (measure(command, folder), {})})["alone"][0]
 
 
 def in_turns(runs: Mapping[str, Callable[[], Run]], turns: int = 3) -> dict[str, Run]:

@@ -91,7 +91,7 @@ def _refine(
     if dim == 3:
         solve = _first_at_once(solve, fewest)
     found: Refinement[ChipMeasures] = refine(
-        solve, partial(estimated_errors, specimen), controlled, dim, tolerance, memory, fewest
+        solve, partial(_estimated_errors, specimen), controlled, dim, tolerance, memory, fewest
     )
     levels: list[ChipLevel] = [{"level": n, **measures} for n, measures in enumerate(found.levels)]
     return {
@@ -121,7 +121,7 @@ def _first_at_once(
     return lambda level: first()[level] if level < count else solve(level)
 
 
-def estimated_errors(specimen: Specimen, levels: Sequence[ChipMeasures]) -> dict[str, float]:
+def _estimated_errors(specimen: Specimen, levels: Sequence[ChipMeasures]) -> dict[str, float]:
     """Return the relative errors of the last of two or more successive levels."""
     errors = relative_errors(levels, error_scales(specimen, levels[-1]))
     # Errors of opposite sign can cancel in a stress. In the force, which drives it, they add up.

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any, Final
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from chipcal.fem.convergence import refine, relative_errors, require_tolerance
 from chipcal.fem.elements.plastic_zone import PlasticZone
@@ -15,6 +14,7 @@ from chipcal.fem.results import PlasticLevel, PlasticSolution, WithField
 from chipcal.fem.solvers.incremental import PlasticAnalysis, Stage, State
 from chipcal.fem.solvers.memory import DIRECT_FACTOR, require_memory
 from chipcal.fem.solvers.problem import Problem
+from chipcal.fem.threads import one_blas_thread
 from chipcal.meshes.chip import chip_mesh
 from chipcal.meshes.layout import SOLDER
 from chipcal.specimen import Specimen
@@ -117,7 +117,7 @@ def _follow(
     problem = heating.problem(level)
     space, mesh = problem.space, problem.space.mesh
     require_memory(DIRECT_FACTOR * space.dofs, space.dim)
-    with threadpool_limits(1):
+    with one_blas_thread():
         zone = PlasticZone(
             space, mesh.cells_in(*SOLDER), heating.law, problem.law.plane_stress, mean_dilatation
         )
