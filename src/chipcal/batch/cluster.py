@@ -6,7 +6,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from chipcal.batch.cache import solver_version
-from chipcal.batch.work import Outcome, Task, perform
+from chipcal.batch.work import MAX_JOBS, Outcome, Task, perform
 from chipcal.specimen import SolveError
 from chipcal.specimen.errors import refuse
 
@@ -19,12 +19,15 @@ _POLL_SECONDS = 1
 class ClusterPool:
     """A connection to a scheduler. Results come back here, so workers need no shared disk."""
 
+    # Its workers come and go, so it is handed all the work there is.
+    jobs = MAX_JOBS
+
     def __init__(self, address: str) -> None:
         try:
             import distributed
         except ImportError:
             raise refuse("scheduler", 'needs Dask. Run: pip install "distributed"') from None
-        self._deserted = False
+        self._deserted = self._is_closed = False
         try:
             self._client = distributed.Client(
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
@@ -32,16 +35,17 @@ class ClusterPool:
         except (OSError, ValueError) as error:
             raise refuse("scheduler", f"no Dask scheduler answers at {address}: {error}") from None
 
-    def run(self, tasks: Mapping[str, Task]) -> Iterator[tuple[str, Outcome]]:
+    def run(self, tasks: Mapping[str, Task], alone: bool = True) -> Iterator[tuple[str, Outcome]]:
         """Yield each task's key and outcome as it finishes, or as the cluster is given up."""
         if self._deserted and not self._has_workers():
             yield from ((key, _deserted()) for key in tasks)
             return
-        try:
-            self._client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        except TimeoutError:
-            self._deserted = True
-            raise SolveError(f"No worker joined the cluster in {_WORKER_SECONDS} s.") from None
+        last_seen = time.monotonic()
+        while not self._has_workers():
+            if self._is_given_up(last_seen):
+                self._deserted = True
+                raise SolveError(f"No worker joined the cluster in {_WORKER_SECONDS} s.")
+            time.sleep(_POLL_SECONDS / 10)
         keys = {
             self._client.submit(perform, task, solver_version(), pure=False): key
             for key, task in tasks.items()
@@ -56,7 +60,7 @@ class ClusterPool:
             except Empty:
                 if self._has_workers():
                     last_seen = time.monotonic()
-                elif time.monotonic() - last_seen > _WORKER_SECONDS:
+                elif self._is_given_up(last_seen):
                     break
                 continue
             last_seen = time.monotonic()
@@ -78,7 +82,11 @@ class ClusterPool:
         except (OSError, RuntimeError):
             return False
 
+    def _is_given_up(self, last_seen: float) -> bool:
+        return self._is_closed or time.monotonic() - last_seen > _WORKER_SECONDS
+
     def close(self) -> None:
+        self._is_closed = True
         self._client.close()
 
 

@@ -6,8 +6,9 @@ import threading
 import time
 import warnings
 from collections.abc import Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from queue import Empty, SimpleQueue
 
 import psutil
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
@@ -32,52 +33,64 @@ def default_jobs() -> int:
 
 
 class LocalPool:
-    """Workers that outlive one batch. Each has its own executor, so a death harms no other."""
+    """Workers that outlive one batch. Each has its own executor, so a death harms no other.
+
+    Threads may call `run` at the same time. Their tasks wait in one queue.
+    """
 
     def __init__(self, jobs: int | None) -> None:
-        self._jobs = jobs or default_jobs()
+        self.jobs = jobs or default_jobs()
+        self._minders = ThreadPoolExecutor(self.jobs)
+        self._lock, self._is_closed = threading.Lock(), False
+        self._workers: list[ProcessPoolExecutor] = []
         self._idle: list[ProcessPoolExecutor] = []
-        self._busy: dict[Future[Outcome], tuple[str, ProcessPoolExecutor]] = {}
 
-    def run(self, tasks: Mapping[str, Task]) -> Iterator[tuple[str, Outcome]]:
-        """Yield each task's key and outcome as it finishes."""
-        if self._jobs == 1 or len(tasks) == 1:
+    def run(self, tasks: Mapping[str, Task], alone: bool = True) -> Iterator[tuple[str, Outcome]]:
+        """Yield each task's key and outcome as it finishes. `alone` says that no others come."""
+        if self.jobs == 1 or (alone and len(tasks) == 1):
             yield from ((key, perform(task, solver_version())) for key, task in tasks.items())
             return
-        queue, retried = list(tasks)[::-1], set()
-        while queue or self._busy:
-            while queue and len(self._busy) < self._jobs:
-                with _safe_import_path():
-                    self._start(queue[-1], tasks[queue.pop()])
+        keys = {self._minders.submit(self._perform, task): key for key, task in tasks.items()}
+        finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
+        for future in keys:
+            future.add_done_callback(finished.put)
+        while keys:
             # On Windows, Ctrl-C does not end a wait that has no timeout.
-            for future in wait(self._busy, timeout=1, return_when=FIRST_COMPLETED).done:
-                key, worker = self._busy.pop(future)
-                if not isinstance(future.exception(), BrokenProcessPool):
-                    self._idle.append(worker)
-                    yield key, future.result()
-                elif key in retried:
-                    yield key, Outcome(error=SolveError(_DIED))
-                else:
-                    retried.add(key)
-                    queue.append(key)
+            with suppress(Empty):
+                future = finished.get(timeout=1)
+                yield keys.pop(future), future.result()
 
     def close(self) -> None:
-        for worker in [*self._idle, *(worker for _, worker in self._busy.values())]:
+        with self._lock:
+            self._is_closed = True
+        self._minders.shutdown(wait=False, cancel_futures=True)
+        for worker in self._workers:
             worker.shutdown(kill_workers=True)
-        self._idle, self._busy = [], {}
 
-    def _start(self, key: str, task: Task) -> None:
-        if self._idle:
-            worker = self._idle.pop()
-        else:
-            worker = ProcessPoolExecutor(
+    def _perform(self, task: Task) -> Outcome:
+        for _ in range(2):
+            worker, future = self._start(task)
+            if not isinstance(future.exception(), BrokenProcessPool):
+                self._idle.append(worker)
+                return future.result()
+        return Outcome(error=SolveError(_DIED))
+
+    def _start(self, task: Task) -> tuple[ProcessPoolExecutor, Future[Outcome]]:
+        with self._lock, _safe_import_path():
+            while not self._is_closed:
+                worker = self._idle.pop() if self._idle else self._new_worker()
+                # It may have died while idle.
+                with suppress(BrokenProcessPool):
+                    return worker, worker.submit(perform, task, solver_version())
+        raise CancelledError
+
+    def _new_worker(self) -> ProcessPoolExecutor:
+        self._workers.append(
+            ProcessPoolExecutor(
                 1, initializer=_follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
             )
-        try:
-            self._busy[worker.submit(perform, task, solver_version())] = key, worker
-        except BrokenProcessPool:
-            # It died while idle.
-            self._start(key, task)
+        )
+        return self._workers[-1]
 
 
 @contextmanager

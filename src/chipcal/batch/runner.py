@@ -1,16 +1,16 @@
 """Hand tasks to workers, skipping those already solved."""
 
+import threading
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 from chipcal.batch.cache import Cache, task_key
 from chipcal.batch.cluster import ClusterPool
 from chipcal.batch.local import LocalPool
-from chipcal.batch.work import Outcome, Result, Task
+from chipcal.batch.turns import Turns
+from chipcal.batch.work import MAX_JOBS, Outcome, Result, Task
 from chipcal.specimen.errors import require_within
-
-MAX_JOBS = 1024
 
 
 class Runner:
@@ -32,6 +32,8 @@ class Runner:
         self._pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)
         self._progress = progress or (lambda done, total: None)
         self._solved: dict[str, Outcome] = {}
+        self._turns = Turns()
+        self._under_way: dict[str, threading.Event] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -56,11 +58,14 @@ class Runner:
         waiting = {key: task for key, task in distinct.items() if not self._recall(key)}
         done = len(distinct) - len(waiting)
         self._progress(done, len(distinct))
-        for key, outcome in self._pool.run(waiting) if waiting else ():
-            self._keep(key, outcome)
+        for _ in self._solve(waiting):
             done += 1
             self._progress(done, len(distinct))
         return [self._solved[key] for key, _ in keyed]
+
+    def share(self, functions: Sequence[Callable[[], Result]]) -> list[Result]:
+        """Call functions that use this runner, enough of them at once to keep all workers busy."""
+        return self._turns.run(functions, self._pool.jobs)
 
     def knows(self, task: Task[Any]) -> bool:
         """Say whether the task would be answered without being run."""
@@ -69,6 +74,26 @@ class Runner:
     def remember(self, task: Task[Result], result: Result) -> None:
         """Keep a task's result that was found as part of other work."""
         self._keep(task_key(task), Outcome(result))
+
+    def _solve(self, tasks: Mapping[str, Task[Any]]) -> Iterator[str]:
+        """Yield each key once it is solved, here or for another function that shares the runner."""
+        theirs = {key: self._under_way[key] for key in tasks if key in self._under_way}
+        ours = {key: task for key, task in tasks.items() if key not in theirs}
+        ended = threading.Event()
+        self._under_way |= dict.fromkeys(ours, ended)
+        try:
+            finishing = self._pool.run(ours, alone=not self._turns.are_taken)
+            while ours and (found := self._turns.wait_for(lambda: next(finishing, None))):
+                self._keep(*found)
+                yield found[0]
+        finally:
+            for key in ours:
+                del self._under_way[key]
+            ended.set()
+        for key, event in theirs.items():
+            self._turns.wait_for(event.wait)
+            # The other may have been stopped by an error.
+            yield from [key] if key in self._solved else self._solve({key: tasks[key]})
 
     def _recall(self, key: str) -> bool:
         if key not in self._solved and self._cache:

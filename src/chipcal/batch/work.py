@@ -8,6 +8,8 @@ from chipcal.batch.cache import solver_version
 from chipcal.records import plain
 from chipcal.specimen import InputError, SolveError
 
+MAX_JOBS = 1024
+
 Result = TypeVar("Result")
 # A module-level function with its arguments. It returns something that JSON can hold.
 Task: TypeAlias = partial[Result]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from chipcal.batch import Runner
@@ -14,7 +15,7 @@ from chipcal.records import header
 from chipcal.report.page import Section, csv_files, html_page, section_record
 from chipcal.specimen import SolveError
 from chipcal.specimen.errors import require_choice
-from chipcal.studies.catalogue import UnavailableError, all_studies
+from chipcal.studies.catalogue import Study, UnavailableError, all_studies
 from chipcal.studies.results import RunResult
 
 
@@ -41,23 +42,24 @@ def run(
     if out is not None:
         require_writable(Path(out))
 
-    sections, skipped, failed = [], {}, {}
+    chosen = {name: known[name] for name in known if not asked or name in asked or include_slow}
     status = Progress(progress)
     with Runner(jobs, cache, scheduler, status) as runner:
-        for name, study in known.items():
-            if asked and name not in asked and not include_slow:
-                continue
+
+        def attempt(name: str, study: Study) -> Section | UnavailableError | SolveError:
             if study.slow and name not in asked and not include_slow:
-                skipped[name] = "It is slow. Name it, or add --all."
-                continue
-            status.label = name
-            status.say(f"{name}: {study.title}")
+                return UnavailableError("It is slow. Name it, or add --all.")
+            status.begin(name, study.title)
             try:
-                sections.append(Section(name, study.title, study.source, study.run(runner)))
-            except UnavailableError as error:
-                skipped[name] = str(error)
-            except SolveError as error:
-                failed[name] = str(error)
+                return Section(name, study.title, study.source, study.run(runner))
+            except (UnavailableError, SolveError) as error:
+                return error
+
+        ends = runner.share([partial(attempt, *item) for item in chosen.items()])
+    named = dict(zip(chosen, ends, strict=True))
+    sections = [end for end in ends if isinstance(end, Section)]
+    skipped = {name: str(end) for name, end in named.items() if isinstance(end, UnavailableError)}
+    failed = {name: str(end) for name, end in named.items() if isinstance(end, SolveError)}
 
     notes = [f"{name} was left out. {reason}" for name, reason in skipped.items()]
     notes += [f"{name} failed. {reason}" for name, reason in failed.items()]
