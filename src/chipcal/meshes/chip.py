@@ -16,7 +16,7 @@ from chipcal.meshes.section import (
     joint_patches,
     layer_marks,
 )
-from chipcal.meshes.sweep import Patch, extrude
+from chipcal.meshes.sweep import Patch, Thinning, extrude
 from chipcal.meshes.toe import solder_end
 from chipcal.meshes.triangulate import triangulate
 from chipcal.specimen import Specimen
@@ -58,7 +58,10 @@ def _swept_mesh(specimen: Specimen, at: Layout, dim: int, grading: Grading) -> M
         (at.body_side, 5 * edge_size, 1.8 * smooth),
         (at.pad_side, plate_size, 0.5 * smooth),
     ]
-    return extrude(section, patches, stations(breaks, across))
+    # The mask's top is left as it is wherever it will be raised into a slope.
+    slope = max(0, at.mask_crest - at.mask_top)
+    thinning = Thinning(at.pad_side + slope, (section.points[:, 1] > 0) & (slope > 0))
+    return extrude(section, patches, stations(breaks, across), thinning)
 
 
 def uniform_mesh(specimen: Specimen, size: float) -> Mesh:

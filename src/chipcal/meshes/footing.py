@@ -8,7 +8,7 @@ import numpy as np
 from chipcal.meshes.grading import Grading, stations
 from chipcal.meshes.mesh import Mesh
 from chipcal.meshes.outline import Sizing, rectangle
-from chipcal.meshes.sweep import Patch, extrude, sweep
+from chipcal.meshes.sweep import Patch, Thinning, extrude, sweep
 from chipcal.meshes.triangulate import triangulate
 
 
@@ -22,7 +22,9 @@ def oblong_mesh(
     skins = stations([0, min(0.3 * half_length, depth / 2)], [(0, size, 2 * grading.smooth)])
     section, patches = _section(half_length, depth, reach, size, grading, list(skins))
     across = stations([0, half_width, reach], [(half_width, size, 1.0 * grading.smooth)])
-    return extrude(section, patches, across)
+    x, y = section.points.T
+    under_pad = (x < half_length + 1e-8) & (y > -1e-8)
+    return extrude(section, patches, across, Thinning(half_width, under_pad))
 
 
 def disc_mesh(radius: float, depth: float, reach: float, level: float) -> tuple[Mesh, float]:

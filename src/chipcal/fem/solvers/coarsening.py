@@ -78,7 +78,9 @@ def _shapes(space: Space) -> tuple[Array, Array, Array]:
     ends = mesh.cells[:, EDGES[3]]
     vectors = mesh.points[ends[..., 1]] - mesh.points[ends[..., 0]]
     along = mesh.origins[ends[..., 0], 0] == mesh.origins[ends[..., 1], 0]
-    axis = vectors[np.arange(len(vectors)), along.argmax(axis=1)]
+    # A cell that leans over a merged point has no such edge, but follows one of its own prism.
+    upright = np.maximum.accumulate(np.arange(len(vectors)) * along.any(axis=1))
+    axis = vectors[upright, along[upright].argmax(axis=1)]
     lengths = np.linalg.norm(axis, axis=1)
     rises = np.einsum("cei,ci->ce", vectors, axis) / lengths[:, None]
     sides = np.sqrt(abs(np.einsum("cei,cei->ce", vectors, vectors) - rises**2))

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from chipcal.fem.elements.assembly import constrained
 from chipcal.fem.elements.space import Space
-from chipcal.fem.solvers.cholesky import factorise
+from chipcal.fem.solvers.cholesky import Cholesky, factorise
 from chipcal.fem.solvers.coarsening import CoarseLevel
 from chipcal.fem.solvers.multilevel import TwoLevel
 from chipcal.fem.solvers.symmetric import Symmetric
@@ -62,7 +62,7 @@ def solve_system(
             )
         else:
             factors = factorise(constrained(matrix.half, fixed), space.nodes)
-            change, iterations = factors.solve(load), 0
+            change, iterations = _solve_directly(matrix, load, free, factors), 0
     x += change
 
     excess = matrix @ x - forces.ravel()
@@ -100,6 +100,15 @@ def rigid_modes(nodes: Array) -> Array:
     for column, (i, j) in enumerate(planes, start=dim):
         modes[:, i, column], modes[:, j, column] = -arms[:, j], arms[:, i]
     return modes.reshape(nodes.size, -1)
+
+
+def _solve_directly(matrix: Symmetric, load: Array, free: Array, factors: Cholesky) -> Array:
+    """The factors lose digits on a foil of a board, and a second solve wins them back."""
+    x = factors.solve(load)
+    residual = (load - matrix @ x) * free
+    if np.linalg.norm(residual) > _RESIDUAL_AIM * np.linalg.norm(load):
+        x += factors.solve(residual)
+    return x
 
 
 def _iterate(matrix: Symmetric, load: Array, free: Array, cycle: TwoLevel) -> tuple[Array, int]:
