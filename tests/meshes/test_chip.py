@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from chipcal.meshes.chip import chip_mesh
+from chipcal.meshes.chip import chip_mesh, uniform_mesh
 from chipcal.meshes.layout import CERAMIC, SOLDER
 from chipcal.meshes.mesh import Mesh
 from chipcal.specimen import SIZES, InputError, SolveError, build_specimen
@@ -86,3 +86,18 @@ def test_no_crack_hides_between_bonded_parts(fillet):
 def test_an_inverted_cell_is_an_error():
     with pytest.raises(SolveError, match="inverted"):
         Mesh(np.array([[0.0, 0], [0, 1], [1, 0]]), np.array([[0, 1, 2]]), np.array([0]), ("a",))
+
+
+@pytest.mark.parametrize("changes", [{}, {"board.planes": (0.15,), "board.mask": 0.02}])
+def test_a_uniform_mesh_has_the_graded_ones_regions_in_cells_of_one_size(changes):
+    specimen = build_specimen(changes)
+    uniform, graded = uniform_mesh(specimen, 0.05), chip_mesh(specimen, 2, 0)
+    for region in set(graded.regions):
+        assert uniform.volume(region) == pytest.approx(graded.volume(region))
+
+    def perimeter(mesh):
+        return np.linalg.norm(np.diff(mesh.points[outer_faces(mesh)], axis=1), axis=2).sum()
+
+    assert perimeter(uniform) == pytest.approx(perimeter(graded))
+    # An equilateral triangle has 0.43 of the square, and half a square 0.5.
+    assert 0.4 < np.median(uniform.volumes) / 0.05**2 < 0.55

@@ -8,7 +8,7 @@ from chipcal.meshes.grading import Grading, stations
 from chipcal.meshes.layout import Layout, lay_out
 from chipcal.meshes.mask import raise_mask
 from chipcal.meshes.mesh import Mesh
-from chipcal.meshes.outline import Point, Sizing
+from chipcal.meshes.outline import Point, Sizing, rectangle
 from chipcal.meshes.section import (
     board_patches,
     chip_patches,
@@ -49,7 +49,8 @@ def _swept_mesh(specimen: Specimen, at: Layout, dim: int, grading: Grading) -> M
         # The pad's side is a singular edge too, and only thin layers under the pad resolve it.
         depth = min(0.1 * pad.length, -0.5 * specimen.board.layers[0][1])
         skins = [-y for y in stations([0, depth], [(0, edge_size, 3 * smooth)])]
-    section, patches = _section(specimen, at, fillet, Sizing(sources), skins)
+    patches, marks = _section(specimen, at, fillet, skins)
+    section = triangulate(_polygons(patches), Sizing(sources), marks)
     if dim == 2:
         return section
     breaks = [0, at.body_side, at.side, at.pad_side, at.board_side]
@@ -68,21 +69,29 @@ def uniform_mesh(specimen: Specimen, size: float) -> Mesh:
     """Return a 2D mesh of one element size, such as the dissertation used."""
     at = lay_out(specimen, 2)
     fillet = fillet_curve(specimen, at, math.ceil(0.5 * specimen.chip.thickness / size))
-    mesh = _section(specimen, at, fillet, Sizing((), size), [0.0])[0]
+    patches, marks = _section(specimen, at, fillet, [0.0])
+    # Most cells are in the board's top layer, and all but a skin of that can be a regular grid.
+    floor = specimen.board.layers[0][1]
+    core, skin = (rectangle(0, at.board_end, *ys) for ys in ((floor, floor / 10), (floor / 10, 0)))
+    polygons = [("board", core), ("board", skin), *_polygons(patches[1:])]
+    mesh = triangulate(polygons, Sizing((), size), [(x, y) for x, y in marks if y >= 0], [0])
     return raise_mask(mesh, at, solder_end(specimen, 2))
 
 
 def _section(
-    specimen: Specimen, at: Layout, fillet: Sequence[Point], sizing: Sizing, skins: Sequence[float]
-) -> tuple[Mesh, list[Patch]]:
+    specimen: Specimen, at: Layout, fillet: Sequence[Point], skins: Sequence[float]
+) -> tuple[list[Patch], list[Point]]:
+    """The patches, of which the first is the board's top layer, and the marks on their edges."""
     patches = [
         *board_patches(specimen, at, skins),
         *joint_patches(at, fillet),
         *chip_patches(specimen, at),
     ]
-    polygons = [(patch.spans[0][0] or "", patch.shape) for patch in patches]
-    marks = layer_marks(specimen, at, skins, _fillet_top(at, fillet)[1])
-    return triangulate(polygons, sizing, marks), patches
+    return patches, layer_marks(specimen, at, skins, _fillet_top(at, fillet)[1])
+
+
+def _polygons(patches: Sequence[Patch]) -> list[tuple[str, Sequence[Point]]]:
+    return [(patch.spans[0][0] or "", patch.shape) for patch in patches]
 
 
 def _fillet_top(at: Layout, fillet: Sequence[Point]) -> Point:

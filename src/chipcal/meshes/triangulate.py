@@ -14,12 +14,19 @@ from chipcal.specimen import SolveError
 
 
 def triangulate(
-    polygons: Sequence[tuple[str, Sequence[Point]]], sizing: Sizing, marks: Sequence[Point] = ()
+    polygons: Sequence[tuple[str, Sequence[Point]]],
+    sizing: Sizing,
+    marks: Sequence[Point] = (),
+    grids: Sequence[int] = (),
 ) -> Mesh:
-    """Return a conforming mesh whose label for a cell is the index of its named polygon."""
+    """Return a conforming mesh whose label for a cell is the index of its named polygon.
+
+    The polygons at the indices `grids` get regular grids, which take gmsh far less time. Each must
+    be a rectangle of one element size, with no mark or other polygon's corner within a side.
+    """
     shapes = [shape for _, shape in polygons]
     nodes, loops = build_outline(shapes, sizing, marks)
-    tags, coordinates, blocks = run_in_gmsh(partial(_generate, nodes, loops, sizing))
+    tags, coordinates, blocks = run_in_gmsh(partial(_generate, nodes, loops, sizing, grids))
     used, cells = np.unique(np.concatenate(blocks), return_inverse=True)
     order = np.argsort(tags)
     points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)], :2]
@@ -34,7 +41,7 @@ def triangulate(
     return mesh
 
 
-def _draw(gmsh: Any, nodes: Array, loops: list[list[int]]) -> None:
+def _draw(gmsh: Any, nodes: Array, loops: list[list[int]], grids: Sequence[int]) -> None:
     geo = gmsh.model.geo
     tags = {node: geo.addPoint(*nodes[node], 0) for node in sorted(set().union(*loops))}
     lines: dict[tuple[int, int], int] = {}
@@ -46,11 +53,15 @@ def _draw(gmsh: Any, nodes: Array, loops: list[list[int]]) -> None:
                 lines[b, a] = -lines[a, b]
                 geo.mesh.setTransfiniteCurve(lines[a, b], 2)
         geo.addPlaneSurface([geo.addCurveLoop([lines[step] for step in steps])], surface)
+    for index in grids:
+        # An outline's vertices are numbered before the nodes between them.
+        corners = sorted(sorted(loops[index])[:4], key=loops[index].index)
+        geo.mesh.setTransfiniteSurface(index + 1, "Alternate", [tags[node] for node in corners])
     geo.synchronize()
 
 
 def _generate(
-    nodes: Array, loops: list[list[int]], sizing: Sizing, gmsh: Any
+    nodes: Array, loops: list[list[int]], sizing: Sizing, grids: Sequence[int], gmsh: Any
 ) -> tuple[Array, Array, list[Array]]:
     raised: list[BaseException] = []
 
@@ -62,7 +73,7 @@ def _generate(
             raised.append(error)
             return default
 
-    _draw(gmsh, nodes, loops)
+    _draw(gmsh, nodes, loops, grids)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
     mesh = gmsh.model.mesh
