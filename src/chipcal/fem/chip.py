@@ -30,8 +30,8 @@ _NEAR_ZERO = 0.5
 # The same for the force over the section, as when a heated chip expands with its board.
 _NEAR_ZERO_FORCE = 0.05
 # The worst window often lies at the body's end corner, where each level leaves nearer half of the
-# error than a third.
-_SLOW_CORNER = 1.5
+# error than a third. Twice as much then remains after a change of a given size.
+_SLOW_CORNER = 2.0
 
 
 def solve_chip(
