@@ -39,14 +39,16 @@ HARD = {
     "FR-4 woven": {"board.material": "FR-4 woven"},
 }
 # These give about 20, 80, 250 and 800 thousand unknowns.
-LEVELS = (0.6, 1.9, 2.98, 4.16)
+LEVELS = (0.8, 2.2, 3.35, 4.6)
 # Beyond this CalculiX needs tens of minutes and of gigabytes.
 RIVALS_LIMIT = 400_000
 FLEX_STUDIES = (
     "convergence thickness halfspace fillet standoff board-thickness length validation board-width"
 )
+# Python is set as the `chipcal` command sets it.
 SOLVE = """
-import json, sys
+import atexit, gc, json, sys
+gc.set_threshold(50_000), atexit.register(gc.freeze), sys.setswitchinterval(1e-4)
 from chipcal.fem.chip import solve_level
 from chipcal.specimen import build_specimen
 print(json.dumps(solve_level(build_specimen(json.loads(sys.argv[1])), 3, float(sys.argv[2]))))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 
 import pytest
 
@@ -10,6 +11,7 @@ from chipcal import InputError, SolveError
 from chipcal.batch import local
 from chipcal.fem import chip
 from chipcal.models import fe
+from chipcal.models.table import SHIPPED
 
 CASE = {"board.width": 1.27, "load.strain": 0.001}
 FILE = "[board]\nwidth = 1.27\n[load]\nstrain = 0.001\n"
@@ -142,3 +144,20 @@ def test_a_list_is_solved_on_a_dask_cluster(write):
         found = chipcal.crack_risk(CASE, parts=parts, **COARSE, **remote)
         assert cluster.scheduler.n_tasks == 2
     assert found["stress"] == pytest.approx(chipcal.crack_risk(CASE, **COARSE)["stress"])
+
+
+def test_solve_sets_the_model_beside_the_solve_that_it_scales():
+    result = chipcal.solve(CASE | {"load.strain": 0.003}, model="fe", tolerance=0.05)
+    ours, theirs = result["fe"], result["closed_form"]
+    assert theirs["force"] == pytest.approx(ours["force"], rel=theirs["force_error"])
+    assert theirs["stress"] == pytest.approx(ours["max_stress"], rel=theirs["stress_error"])
+
+
+def test_check_finds_the_shipped_results_again(write):
+    record = json.loads((SHIPPED / "fe-results.json").read_text("utf-8"))
+    bends = [row for row in record["rows"] if "load.delta_t" not in row["case"]]
+    record["rows"] = sorted(bends, key=lambda row: row["fe"]["dofs"])[:2]
+    result = chipcal.check("fe", results=write("fe-results.json", json.dumps(record)))
+    assert result["cases"] == 2
+    # Each side is solved to 1 %.
+    assert all(abs(found["worst"]) < 0.02 for found in result["measures"].values())
