@@ -82,9 +82,9 @@ def report(runner: Runner, drawn: Sequence[Specimen], dim: int) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=1221)
+    parser.add_argument("--seed", type=int, default=1222)
     parser.add_argument("--strips", type=int, default=200, help="solved in 2D")
-    parser.add_argument("--solids", type=int, default=64, help="solved in 3D")
+    parser.add_argument("--solids", type=int, default=100, help="solved in 3D")
     options = parser.parse_args()
     print_header("Model", "Measure", "Covered", "Median true error", "Largest", "Median estimate")
     with Runner() as shared:

@@ -126,7 +126,7 @@ def _estimated_errors(specimen: Specimen, levels: Sequence[ChipMeasures]) -> dic
     errors = relative_errors(levels, error_scales(specimen, levels[-1]))
     # Errors of opposite sign can cancel in a stress. In the force, which drives it, they add up.
     for name in ("stress", "shear_stress"):
-        errors[name] = max(errors[name], errors["force"] / 2)
+        errors[name] = max(errors[name], 0.75 * errors["force"])
     for name in ("max_stress", "min_stress"):
         errors[name] = max(_SLOW_CORNER * errors[name], errors["force"])
     return errors
