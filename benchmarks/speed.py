@@ -70,7 +70,7 @@ def against_others(folder: str) -> None:
         ours = partial(solve, REFERENCE, level, folder)
         problem = chip_problem(specimen, chip_mesh(specimen, 3, level))
         others = rivals(specimen, problem, folder) if problem.space.dofs < RIVALS_LIMIT else {}
-        found = in_turns({"chipcal": ours, **others}, 3 if level < 2 else 1)
+        found = in_turns({"chipcal": ours, **others}, 3 if level < 4 else 1)
         own, measures = found["chipcal"]
         for name, (usage, theirs) in found.items():
             print_row(
@@ -102,7 +102,7 @@ def commands(folder: str) -> None:
     reference = ["solve", str(ROOT / "examples" / "reference.toml")]
     for name, (arguments, turns) in {
         "The 3D reference case to 1 %": (reference, 7),
-        "The nine flex studies": (["run", *FLEX_STUDIES.split()], 1),
+        "The nine flex studies": (["run", *FLEX_STUDIES.split()], 3),
     }.items():
         found = in_turns({each: partial(run, arguments, each) for each in versions}, turns)
         now, then = (usage for usage, _ in found.values())
