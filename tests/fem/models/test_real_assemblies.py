@@ -108,6 +108,21 @@ def test_an_equilibrium_fillet_on_a_wide_land_converges_on_a_small_mesh():
         assert found[name] == pytest.approx(limit, rel=found[f"{name}_error"])
 
 
+@pytest.mark.parametrize(
+    ("land", "limits"),
+    [((3.3, 1.8, 5.4), (51.51, 17.40)), ((4.3, 1.5, 4.15), (47.85, 12.746))],
+    ids=["KiCad", "Murata"],
+)
+def test_the_estimate_covers_the_peak_stress_of_a_large_chip(land, limits):
+    case = BEND | {"chip.size": "2220", "joint.standoff": 0.05, "board.thickness": 1.6}
+    case |= dict(zip(("pad.gap", "pad.length", "pad.width"), land, strict=True))
+    found = solve_chip(build_specimen(case), 3)
+    # Extrapolated with meshes of 520,000 and 630,000 unknowns, which leave a fifth of the error.
+    for name, limit in zip(("force", "max_stress"), limits, strict=True):
+        assert found[name] == pytest.approx(limit, rel=found[f"{name}_error"])
+        assert found[f"{name}_error"] <= 0.02
+
+
 def test_plastic_strain_does_without_the_fine_cells_that_force_and_stress_need(monkeypatch):
     heated = heating.Heating(build_specimen(WIDE_LAND), SAC305, -40, 125)
     coarse = heating.plastic_strains(heated, 0, 5)
