@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from importlib import metadata
 from typing import Any, TypedDict, TypeVar
 
-# Raise this only with a migration: every stored result must open in every later release.
-FORMAT_VERSION = 1
+# By kind, where it is not 1. Every earlier version must open in every later release.
+_FORMAT_VERSIONS = {"calibration": 2}
 _PLAIN = (str, int, type(None))
 _LIBRARIES = ("chipcal", "numpy", "scipy", "scikit-fem", "gmsh", "meshio", "pyvista")
 
@@ -55,11 +55,16 @@ def library_versions() -> dict[str, str]:
     return versions | {"pymetis": "unused"}
 
 
+def format_version(kind: str) -> int:
+    """Return the version in which results of this kind are written."""
+    return _FORMAT_VERSIONS.get(kind, 1)
+
+
 def header(kind: str) -> Stored:
     """Return what a stored result of this kind opens with."""
     return {
         "format": f"chipcal-{kind}",
-        "format_version": FORMAT_VERSION,
+        "format_version": format_version(kind),
         "versions": library_versions(),
     }
 

@@ -42,15 +42,15 @@ def test_the_default_slope_is_the_median_of_the_tests():
     assert median(test["beta"] for test in published("blattau_hillman")["tests"]) == WEIBULL_SLOPE
 
 
-def coarsest(specimen, dim):
-    return chip.solve_level(specimen, dim, 0) | {"force_error": 0, "shear_stress_error": 0}
+def coarsest(specimen, tolerance):
+    return chip.solve_level(specimen, 3, 0) | {"force_error": 0, "shear_stress_error": 0}
 
 
 def test_stiffness_study_on_its_cheapest_designs(monkeypatch):
     monkeypatch.setattr(thermal_stiffness, "_SMALLER", {})
     monkeypatch.setattr(thermal_stiffness, "_VARIED", {"board.width": ("", (3.05,))})
     monkeypatch.setattr(assumptions, "_LEVELS", (0, 0.5))
-    monkeypatch.setattr(thermal_stiffness, "solve_chip", coarsest)
+    monkeypatch.setattr(thermal_stiffness, "solve_as_model", coarsest)
     findings, tables = tables_of(thermal_stiffness)
     _, wide, strip = tables["designs"]
     # A separate model's coarse mesh gave 65 N on the strip and 102 N on a board 20 mm wide.

@@ -1,9 +1,9 @@
-"""The calibrated model: a chip that shares force and moment with a plate of finite width.
+"""The calibrated model as tables of format 1 hold it. Those tables need it unchanged.
 
 Cut the chip at its mid-plane. Bending the board opens the cut and turns it; a force and a moment
-close it again through the springs of board, foundation, joint and chip. docs/calibrated-model.md
-gives every equation. Each term has a coefficient, named like the term, and may have exponents on
-dimensionless groups, named "term^group". A constant that is absent is 1 or, as an exponent, 0.
+close it again through the springs of board, foundation, joint and chip. Each term has a
+coefficient, named like the term, and may have exponents on dimensionless groups, named
+"term^group". A constant that is absent is 1 or, as an exponent, 0.
 """
 
 from collections.abc import Callable, Mapping

@@ -90,7 +90,7 @@ def spring_model(
         board.flexural_modulus * chip.width * board.thickness**3 / 12,
         (chip.length - chip.band) / 2,
         board.thickness,
-        _combined_spring(specimen, factors, joint_width or chip.width),
+        combined_spring(specimen, factors, joint_width or chip.width),
     )
     concentration = factors.concentration_slope * chip.thickness + factors.concentration_intercept
     concentration *= (1.575 / board.thickness) ** factors.stress_exponent
@@ -98,7 +98,8 @@ def spring_model(
     return {"force": force, "stress": stress, "moment": specimen.moment}
 
 
-def _combined_spring(specimen: Specimen, factors: Factors, joint_width: float) -> float:
+def combined_spring(specimen: Specimen, factors: Factors, joint_width: float) -> float:
+    """Return the stiffness in N/mm of chip, termination, solder, pad and foundation in series."""
     chip, joint, pad, board = specimen.chip, specimen.joint, specimen.pad, specimen.board
     share = {"starved": factors.starved, "bulbous": factors.bulbous}
     area = share.get(joint.fillet, factors.nominal) * pad.length * joint_width

@@ -31,7 +31,8 @@ def range_warnings(model: str, ranges: Sequence[Range], specimen: Specimen) -> l
         )
     for limit in ranges:
         value = limit.measure(specimen)
-        if not limit.low * (1 - limit.slack) <= value <= limit.high * (1 + limit.slack):
+        below, above = (limit.slack * abs(end) for end in (limit.low, limit.high))
+        if not limit.low - below <= value <= limit.high + above:
             span = f"outside the {limit.low:g} to" if limit.low < limit.high else "not the"
             shown = float(f"{value:.4g}")
             found.append(

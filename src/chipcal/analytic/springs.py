@@ -39,15 +39,24 @@ def laminate_foundation_modulus(laminate: Material) -> float:
     >>> round(laminate_foundation_modulus(Material("isotropic", 26000, 0.3)))
     10000
     """
+    return (2 - laminate.poisson) * surface_moduli(laminate)[0] / 4
+
+
+def surface_moduli(laminate: Material) -> tuple[float, float]:
+    """A laminate's moduli in MPa under a pad that slides, and under one that sinks.
+
+    >>> [round(each) for each in surface_moduli(Material("isotropic", 26000, 0.0))]
+    [26000, 26000]
+    """
     poisson, contraction = laminate.poisson, laminate.poisson_through
     shear = laminate.shear_modulus_through
     # The compliances of a section in plane strain: along the surface, into it, and between them.
     along = (1 - poisson**2) / laminate.modulus
     into = 1 / laminate.modulus_through - contraction**2 / laminate.modulus
     between = -contraction * (1 + poisson) / laminate.modulus
-    pushed = (along * (2 * (along * into) ** 0.5 + 2 * between + 1 / shear)) ** 0.5
+    shared = 2 * (along * into) ** 0.5 + 2 * between + 1 / shear
     twisted = (shear * laminate.shear_modulus) ** -0.5
-    return float((2 - poisson) / (pushed + twisted))
+    return 4 / ((along * shared) ** 0.5 + twisted), 2 / (into * shared) ** 0.5
 
 
 def in_series(*springs: Number) -> Number:

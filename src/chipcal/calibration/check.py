@@ -17,9 +17,9 @@ from chipcal.sources import keeping_sources
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 
-# The documented accuracy of `calibrated`, for bends and for `delta_t`: its worst relative error
-# on any stored case, rounded up.
-ACCURACY = {False: {"force": 0.06, "stress": 0.18}, True: {"force": 1.0, "shear_stress": 1.0}}
+# The documented accuracy of `calibrated`, for bends and for `delta_t`: the relative error that it
+# stays within on every stored case.
+ACCURACY = {False: {"force": 0.05, "stress": 0.10}, True: {"force": 0.10, "shear_stress": 0.15}}
 _LISTED = 5
 # Changes in a case's error below this are within the FE results' own error.
 _NOTICEABLE = 0.01

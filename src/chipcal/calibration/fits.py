@@ -1,4 +1,4 @@
-"""Fit the calibrated model, and refit the published factors in their published forms."""
+"""Fit the calibrated models, and refit the published factors in their published forms."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -7,23 +7,29 @@ from typing import Any
 import numpy as np
 
 from chipcal.analytic import blattau_hillman
-from chipcal.analytic.calibrated import Inputs, response
 from chipcal.analytic.dissertation import Factors, spring_model
+from chipcal.analytic.hinges.constants import Terms
+from chipcal.analytic.hinges.flex import PEAKS, flex_response
+from chipcal.analytic.hinges.inputs import groups
+from chipcal.analytic.hinges.thermal import thermal_response
 from chipcal.calibration.fe_results import Row
-from chipcal.calibration.form import FORM
+from chipcal.calibration.form import starting_constants
 from chipcal.calibration.least_squares import Fit, fit
+from chipcal.calibration.targets import Targets, scales
+from chipcal.calibration.terms import fit_terms
 from chipcal.models.results import Constant
 from chipcal.models.table import values_of
 
 Constants = dict[str, Constant]
 
-# The aims are 5 % in force and 10 % in stress, so a stress error counts half.
-_STRESS_WEIGHT = 0.5
-# A pull towards the starting values: doubling a constant costs as much as one case 2 % off. It
-# holds those constants in place that a small or narrow design cannot fix.
-_PULL = 0.02
+# The aims are 5 % in force and 10 % or more in stress, so a stress error counts about half.
+_FORCE_WEIGHT, _STRESS_WEIGHT, _SHEAR_WEIGHT = 1.2, 0.5, 0.55
 # Errors of this size count twice as much as in plain least squares, since the worst matters.
-_LARGE = 0.03
+_LARGE = {"flex": 0.03, "thermal": 0.06}
+# The coarsest mesh now and then misses a thin joint's shear widely, so past this errors count less.
+_OUTLYING = 0.1
+# A face's peak under this share of the largest is as good as any other that is.
+_NEGLIGIBLE = 0.3
 _FORCE_BOUNDS = dict.fromkeys(("starved", "nominal", "bulbous"), (0.05, 5.0))
 _FORCE_BOUNDS |= {"foundation_scale": (0.1, 100.0), "foundation_exponent": (-3.0, 3.0)}
 _STRESS_BOUNDS = {"concentration_slope": (0.0, 20.0), "concentration_intercept": (0.01, 20.0)}
@@ -35,27 +41,48 @@ _THERMAL_BOUNDS = {
 }
 
 
-def fit_calibrated(rows: Sequence[Row]) -> Constants:
-    each = [vars(Inputs.of(row.specimen)) for row in rows]
-    inputs = Inputs(**{name: np.array([one[name] for one in each]) for name in each[0]})
-    strains = np.array([row.specimen.strain for row in rows])
-    exact = np.concatenate([_column(rows, name) / strains for name in ("force", "max_stress")])
-    weights = np.repeat([1.0, _STRESS_WEIGHT], len(rows))
-    start = np.array(list(FORM.values()))
-    is_exponent = np.array(["^" in name for name in FORM])
+def fit_calibrated(targets: Targets) -> Constants:
+    """Fit the force, the largest stress, and each face's peak, the more as it nears the largest."""
+    exact = targets.measures
+    largest = scales(exact)["edge"]
+    shares = np.array([exact[name] for name in PEAKS]) / largest
+    overall = np.outer([_FORCE_WEIGHT, _STRESS_WEIGHT], np.ones_like(largest))
+    weights = np.vstack([overall, 0.06 + 0.3 * np.maximum(shares, 0) ** 6])
 
-    def residuals(values: Any) -> Any:
-        found = response(inputs, dict(zip(FORM, values, strict=True)))
-        ratios = np.concatenate([found["force"], found["stress"]]) / exact
-        errors = weights * np.log(np.maximum(ratios, 1e-6))
-        pulls = _PULL * (values - start) / np.where(is_exponent, 1, start)
-        return np.concatenate([errors * np.sqrt(1 + (errors / _LARGE) ** 2), pulls])
+    def residuals(terms: Terms) -> Any:
+        found = flex_response(targets.inputs, terms)
+        peaks = np.array([found[name] for name in PEAKS]) / largest
+        faces = np.maximum(peaks, _NEGLIGIBLE) - np.maximum(shares, _NEGLIGIBLE)
+        errors = weights * [found["force"] / exact["force"] - 1, peaks.max(axis=0) - 1, *faces]
+        return errors * np.hypot(1, errors / _LARGE["flex"])
 
-    errors = weights * np.concatenate(
-        [_column(rows, f"{n}_error") for n in ("force", "max_stress")]
-    )
-    bounds = np.where(is_exponent, -6, 1e-3), np.where(is_exponent, 6, 100)
-    return _named(FORM, fit(residuals, start.tolist(), np.append(errors, 0 * start), bounds))
+    errors = [targets.errors[name] for name in ("force", "edge", *PEAKS)]
+    return _fit_terms(residuals, targets, starting_constants("flex"), (weights.T * errors).T)
+
+
+def fit_thermal(targets: Targets) -> Constants:
+    exact = targets.measures
+
+    def residuals(terms: Terms) -> Any:
+        found = thermal_response(targets.inputs, terms)
+        force = found["force"] / exact["force"] - 1
+        shear = _SHEAR_WEIGHT * (found["shear_stress"] / exact["shear_stress"] - 1)
+        return np.array(
+            [
+                force * np.hypot(1, force / _LARGE["thermal"]),
+                shear / np.hypot(1, shear / _OUTLYING) ** 0.5,
+            ]
+        )
+
+    errors = [targets.errors["force"], _SHEAR_WEIGHT * targets.errors["shear_stress"]]
+    each = np.outer(errors, np.ones_like(exact["force"]))
+    return _fit_terms(residuals, targets, starting_constants("thermal"), each)
+
+
+def _fit_terms(
+    residuals: Callable[[Terms], Any], targets: Targets, start: Mapping[str, float], errors: Any
+) -> Constants:
+    return _named(start, fit_terms(residuals, groups(targets.inputs), start, errors))
 
 
 def refit_dissertation(rows: Sequence[Row]) -> Constants:
@@ -99,7 +126,7 @@ def _column(rows: Sequence[Row], name: str) -> Any:
 
 
 def _named(names: Mapping[str, Any], found: Fit) -> Constants:
-    """Values are rounded here, so that the documented digits are the model."""
+    """Values are rounded here, so that the stored digits are the model."""
     columns = zip(names, found.values, found.intervals, found.mesh_errors, strict=True)
     return {
         name: {

@@ -1,79 +1,14 @@
-"""Which constants the calibrated model has, and where their fit starts.
+"""Which constants the calibrated models have, and where their fit starts."""
 
-The exponents were chosen by stepwise selection on the default design's fitted cases alone.
-"""
+import tomllib
+from importlib import resources
 
-FORM = {
-    "arm": 0.53,
-    "arm^narrow": -0.081,
-    "blend": 2.3,
-    "board_bending": 0.89,
-    "board_bending^standoff": -0.049,
-    "board_bending^width": -0.16,
-    "board_stretch": 0.96,
-    "chip_arm": 1.5,
-    "chip_arm^ceramic": 0.38,
-    "chip_arm^overhang": -1.3,
-    "chip_arm^pad": 1.8,
-    "chip_bending^height": 0.46,
-    "chip_bending^pad": -0.56,
-    "chip_bending^width": 0.13,
-    "corner_peel": 0.51,
-    "corner_peel^board": -0.38,
-    "corner_peel^fillet": -1.1,
-    "corner_peel^size": -0.28,
-    "corner_peel^standoff": -0.26,
-    "corner_shear": 0.38,
-    "corner_shear^ceramic": 0.16,
-    "corner_shear^depth": -0.39,
-    "corner_shear^fillet": 0.39,
-    "corner_shear^pad": -0.73,
-    "corner_shear^size": -0.23,
-    "corner_shear^slender": -0.22,
-    "corner_shear^standoff": 0.15,
-    "corner_shear^width": 0.078,
-    "edge_axial": 0.44,
-    "edge_axial^overhang": -0.79,
-    "edge_bending": 0.52,
-    "edge_bending^solder": 0.13,
-    "edge_lever": 0.33,
-    "edge_relief": 0.15,
-    "edge_relief^fillet": -0.36,
-    "edge_relief^size": 0.82,
-    "edge_relief^toe": 0.88,
-    "edge_shear": 0.46,
-    "edge_shear^board": 0.49,
-    "edge_shear^ceramic": 0.2,
-    "edge_shear^depth": -0.27,
-    "edge_shear^span": -0.21,
-    "end_rocking": 4.2,
-    "end_rocking^ceramic": 0.5,
-    "end_rocking^fillet": -1.8,
-    "end_rocking^height": -1.3,
-    "foundation_rocking": 4.8,
-    "foundation_rocking^curved": 0.15,
-    "foundation_rocking^width": 0.18,
-    "foundation_shear": 0.61,
-    "foundation_shear^board": 0.17,
-    "foundation_shear^narrow": -0.25,
-    "foundation_shear^width": -0.12,
-    "free_arm": 0.26,
-    "sharpness": 5.3,
-    "sharpness^depth": -0.38,
-    "sharpness^size": -0.32,
-    "sharpness^toe": -0.65,
-    "solder_rocking": 0.33,
-    "solder_rocking^size": 0.58,
-    "solder_rocking^standoff": 1.1,
-    "solder_shear": 1.8,
-    "solder_shear^fillet": -0.23,
-    "solder_shear^toe": -0.41,
-    "spread": 2.5,
-    "spread^narrow": -0.88,
-    "spread^width": -0.24,
-    "spread_depth": 1.5,
-    "top": 1.1,
-    "top^narrow": -0.32,
-    "turning_arm": 0.48,
-    "turning_arm^fillet": 0.11,
-}
+
+def starting_constants(model: str) -> dict[str, float]:
+    """Return the constants of "flex" or "thermal", named as a calibration table names them."""
+    text = (resources.files("chipcal.calibration") / "form.toml").read_text("utf-8")
+    return {
+        term if group == "coefficient" else f"{term}^{group}": value
+        for term, entries in tomllib.loads(text)[model].items()
+        for group, value in entries.items()
+    }

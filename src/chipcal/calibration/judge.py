@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,11 @@ class Judgement:
     rows: list[Row]
     errors: dict[str, list[float]]
     failures: dict[str, str]
+
+    def of(self, chosen: Sequence[bool]) -> "Judgement":
+        """Return the judgement on some of the rows."""
+        errors = {name: list(compress(each, chosen)) for name, each in self.errors.items()}
+        return Judgement(list(compress(self.rows, chosen)), errors, {})
 
     def statistics(self) -> dict[str, ErrorStatistics]:
         """Return bias, RMS and the signed worst error of each measure."""

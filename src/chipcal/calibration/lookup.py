@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
+from chipcal.calibration.cases import TABLE_STRAIN, clip
 from chipcal.calibration.design import Design, Interval
 from chipcal.inputs.case import Case, read_case
+from chipcal.models.held_out import held_out_columns
 from chipcal.models.named import Model, built_in_model
 from chipcal.specimen import SIZES, InputError
 
-STRAIN = 0.001
 _BOARD_THICKNESSES = (0.8, 1.0, 1.2, 1.6, 2.0, 2.4, 3.2)
 _STANDOFFS = (0.01, 0.025, 0.05, 0.1, 0.2)
 
@@ -36,7 +37,7 @@ def lookup_rows(design: Design, model: Model) -> list[dict[str, Any]]:
             "ceramic_modulus": chip.material.modulus,
             "solder_modulus": nominal.specimen.joint.solder.modulus,
             "board_modulus": nominal.specimen.board.material.modulus,
-            "load.strain": STRAIN,
+            "load.strain": TABLE_STRAIN,
         }
         for values in product(design.fillets, _within(_STANDOFFS, design.standoff), thicknesses):
             keys = dict(
@@ -52,7 +53,8 @@ def lookup_rows(design: Design, model: Model) -> list[dict[str, Any]]:
                 f"{name}_over_dissertation": round(ours[name] / theirs[name], 3)
                 for name in model.measures
             }
-            rows.append({"chip.size": size, **keys, **results, **inputs, "in_domain": not warnings})
+            row = {"chip.size": size, **keys, **results, **inputs, "in_domain": not warnings}
+            rows.append(row | held_out_columns(ours.get("held_out")))
     return rows
 
 
@@ -62,11 +64,7 @@ def _within(usual: Sequence[float], span: Interval) -> list[float]:
 
 def _nominal(design: Design, code: str) -> Case:
     """The catalogue's part, moved into the design's space where it lies outside."""
-
-    def clip(value: float, span: Interval | None) -> float:
-        return value if span is None else min(max(value, span[0]), span[1])
-
-    size, shared = SIZES[code], read_case(design.case, {"load.strain": STRAIN})
+    size, shared = SIZES[code], read_case(design.case, {"load.strain": TABLE_STRAIN})
     width, band = size.width * clip(1, design.outline), size.band * clip(1, design.band)
     moduli = (
         (shared.specimen.chip.material, design.ceramic_modulus),

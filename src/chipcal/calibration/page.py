@@ -6,12 +6,15 @@ from typing import Any
 
 from chipcal.analytic.applet import FACTORS as APPLET
 from chipcal.analytic.blattau_hillman import PUBLISHED
+from chipcal.calibration.fitted_table import HEATED, REFITTED
 from chipcal.calibration.judge import FE_MEASURE, Judgement
+from chipcal.calibration.lands import land_findings
+from chipcal.calibration.wording import wording
 from chipcal.models.domain import QUANTITIES
-from chipcal.models.named import REFITTED
-from chipcal.models.results import CalibrationResult, Constant, FittedModel
-from chipcal.report.findings import Column, Factor, Findings, Plot, Series, Table
+from chipcal.models.results import CalibratedModel, CalibrationResult, Refit
+from chipcal.report.findings import Column, Findings, Plot, Series, Table
 from chipcal.report.page import Section
+from chipcal.report.verdicts import Factor, percent
 
 _NAMES = {
     "starved": "J, starved",
@@ -40,6 +43,14 @@ _CONSTANTS = (
     Column("value", "Value", "g"),
     Column("interval", "± at 95 %", "g"),
 )
+_HELD_OUT = (
+    Column("parts", "Parts"),
+    Column("cases", "Cases"),
+    Column("force_rms", "Force: RMS", ".1%"),
+    Column("force_worst", "Worst", ".1%"),
+    Column("stress_rms", "Stress: RMS", ".1%"),
+    Column("stress_worst", "Worst", ".1%"),
+)
 _DOMAIN = (
     Column("key", "Key"),
     Column("low", "From", "g"),
@@ -49,16 +60,24 @@ _DOMAIN = (
 
 
 def calibration_sections(
-    table: CalibrationResult, lookup: Sequence[Mapping[str, Any]], judged: Mapping[str, Judgement]
+    table: CalibrationResult,
+    lookup: Sequence[Mapping[str, Any]],
+    lands: Sequence[Mapping[str, Any]],
+    judged: Mapping[str, Judgement],
 ) -> list[Section]:
-    source = f"{table['calibrated']['cases']} fitted 3D FE cases, each to {table['tolerance']:.1%}"
-    return [
+    source = f"3D FE to {table['tolerance']:.1%}"
+    sections = [
         Section(
             "accuracy", "Accuracy on cases kept out of every fit", source, _accuracy(table, judged)
         ),
-        Section("constants", "The calibrated model", source, _model(table["calibrated"])),
         Section("lookup", "Look-up tables", "From the calibrated model", _lookup(table, lookup)),
+        _model("constants", "The calibrated model", table["calibrated"]),
     ]
+    if lands:
+        sections.insert(1, Section("lands", "The standard lands", source, land_findings(lands)))
+    if thermal := table["calibrated_thermal"]:
+        sections.append(_model("thermal", "The calibrated thermal model", thermal))
+    return sections
 
 
 def _accuracy(table: CalibrationResult, judged: Mapping[str, Judgement]) -> Findings:
@@ -67,11 +86,11 @@ def _accuracy(table: CalibrationResult, judged: Mapping[str, Judgement]) -> Find
         for model, found in table["held_out_errors"].items()
         for measure, statistics in found["measures"].items()
     ]
-    factors = _factors(table["dissertation_refit"]["constants"], APPLET, "flex")
-    groups = [["calibrated"], ["dissertation, refitted", "dissertation", "applet"]]
+    factors = _factors(table, table["dissertation_refit"], "flex")
+    groups = [["calibrated"], [REFITTED["flex"], "dissertation", "applet"]]
     if table["thermal"]:
-        factors += _factors(table["thermal"]["constants"], PUBLISHED, "thermal")
-        groups.append([REFITTED, "blattau-hillman"])
+        factors += _factors(table, table["thermal"], "thermal")
+        groups += [[HEATED], [REFITTED["thermal"], "blattau-hillman"]]
     return Findings(
         summary=[
             "Errors are relative to FE. A flex model's stress is judged against FE's max stress."
@@ -92,19 +111,27 @@ def _accuracy(table: CalibrationResult, judged: Mapping[str, Judgement]) -> Find
     )
 
 
-def _factors(constants: Mapping[str, Constant], published: object, family: str) -> list[Factor]:
+def _factors(table: CalibrationResult, refit: Refit, family: str) -> list[Factor]:
+    thermal = family == "thermal"
+    errors = table["held_out_errors"]
+    misfit, ours = (
+        max(each["rms"] for each in errors[name]["measures"].values())
+        for name in (REFITTED[family], HEATED if thermal else "calibrated")
+    )
+    better = f"The calibrated model, whose equations the manual gives, leaves {percent(ours)}."
     return [
         Factor(
             _NAMES[name],
-            getattr(published, name),
+            getattr(PUBLISHED if thermal else APPLET, name),
             found["value"],
             found["mesh_error"],
             found["interval"],
-            "ran to its bound: no value fits"
-            if found["at_bound"]
-            else f"all fitted {family} cases",
+            f"all fitted {family} cases" + ", where it ran to its bound" * found["at_bound"],
+            **wording(f"thermal {name}" if thermal else name),
+            misfit=misfit,
+            better_form=better,
         )
-        for name, found in constants.items()
+        for name, found in refit["constants"].items()
     ]
 
 
@@ -123,19 +150,21 @@ def _residuals(judged: Mapping[str, Judgement], names: Sequence[str], measure: s
     return Plot(title, f"FE {words}, {_UNITS[measure]}", "Error, %", series, log_x=True)
 
 
-def _model(model: FittedModel) -> Findings:
-    constants = [{"name": name, **found} for name, found in model["constants"].items()]
+def _model(name: str, title: str, model: CalibratedModel) -> Section:
+    constants = [{"name": key, **found} for key, found in model["constants"].items()]
     domain = [
-        {"key": QUANTITIES[name][0], "low": low, "high": high, "unit": QUANTITIES[name][1]}
-        for name, (low, high) in model["domain"].items()
+        {"key": QUANTITIES[key][0], "low": low, "high": high, "unit": QUANTITIES[key][1]}
+        for key, (low, high) in model["domain"].items()
     ]
-    return Findings(
+    findings = Findings(
         summary=["The manual's page on the calibrated model gives its equations."],
         tables=[
             Table("constants", "Constants", _CONSTANTS, constants),
             Table("domain", "Domain", _DOMAIN, domain),
+            Table("held-out", "Held-out errors by kind of part", _HELD_OUT, model["held_out"]),
         ],
     )
+    return Section(name, title, f"Fitted to {model['cases']:,} 3D FE cases", findings)
 
 
 def _lookup(table: CalibrationResult, lookup: Sequence[Mapping[str, Any]]) -> Findings:

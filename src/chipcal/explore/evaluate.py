@@ -10,6 +10,7 @@ from chipcal.explore.results import RouteRecord
 from chipcal.explore.warnings import route_warnings
 from chipcal.inputs.case import Case
 from chipcal.models.fe import MAX_FE_CASES, Solving
+from chipcal.models.held_out import held_out_columns
 from chipcal.models.named import Model
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse
@@ -104,15 +105,15 @@ class Route:
         found: Mapping[str, Any] = result
         names = [f"{name}{ending}" for name in self.model.measures for ending in ("", "_error")]
         values = {f"closed_form_{name}": found[name] for name in names if name in found}
-        return {**values, "warnings": warnings}
+        return {**values, **held_out_columns(result.get("held_out")), "warnings": warnings}
 
 
-def range_summary(rows: Sequence[dict[str, Any]], model: str) -> list[str]:
+def range_summary(rows: Sequence[dict[str, Any]], model: Model) -> list[str]:
     """Return one warning for each key that takes any case outside the model's range."""
     left = ([warning.partition(":")[0] for warning in row.get("warnings", ())] for row in rows)
     counts = Counter(key for keys in left for key in dict.fromkeys(keys))
     return [
         f"{key}: {count:,} of {len(rows):,} cases are outside the range for which the "
-        f"{model} model was validated."
+        f"{model.name} model was validated.{model.advice}"
         for key, count in counts.items()
     ]

@@ -88,13 +88,15 @@ class Effect(SobolIndices):
 class MeasureSensitivity(TypedDict):
     """A measure at the case's own values, its spread, and the effect of each key.
 
-    By FE it has the largest `mesh_error` of any case too.
+    By FE it has the largest `mesh_error` of any case too, and by a calibrated model inside its
+    domain the worst `held_out_error` of parts like them.
     """
 
     nominal: LikeItsKey
     spread: Spread
     keys: dict[str, Effect]
     mesh_error: NotRequired[Ratio]
+    held_out_error: NotRequired[Ratio]
 
 
 class SensitivityResult(Stored, RouteRecord):

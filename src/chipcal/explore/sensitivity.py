@@ -108,6 +108,11 @@ def sensitivity(
         measures[name] = {"nominal": float(values[0]), "spread": _spread(sampled), "keys": effects}
         if route.uses_fe:
             measures[name]["mesh_error"] = max(row[f"{column}_error"] for row in rows)
+        held_out = [
+            row.get(f"held_out_{'force' if name == 'force' else 'stress'}_error") for row in rows
+        ]
+        if not dim and None not in held_out:
+            measures[name]["held_out_error"] = max(filter(None, held_out), default=0.0)
     result: SensitivityResult = {
         **header("sensitivity"),
         "case": dict(base.values),
@@ -118,8 +123,7 @@ def sensitivity(
         "samples": samples,
         "seed": seed,
         "measures": measures,
-        "warnings": route.warnings(cases, not dim)
-        + range_summary([] if dim else rows, chosen.name),
+        "warnings": route.warnings(cases, not dim) + range_summary([] if dim else rows, chosen),
     }
     if out is not None:
         _write(Path(out), result)

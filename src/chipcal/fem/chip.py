@@ -133,10 +133,10 @@ def _estimated_errors(specimen: Specimen, levels: Sequence[ChipMeasures]) -> dic
 
 
 def solve_level(
-    specimen: Specimen, dim: int, level: float, plane_strain: bool = False
+    specimen: Specimen, dim: int, level: float, plane_strain: bool = False, bare: float = 0.0
 ) -> ChipMeasures:
-    """Return the measures on one mesh."""
-    problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
+    """Return the measures on one mesh, with a length `bare` of the pad's end free of solder."""
+    problem = chip_problem(specimen, chip_mesh(specimen, dim, level, bare=bare), plane_strain)
     return measure_chip(specimen, problem, problem.solve())
 
 
@@ -152,15 +152,21 @@ def error_scales(specimen: Specimen, measures: Mapping[str, Any]) -> dict[str, f
     return scales
 
 
-def corner_peak(specimen: Specimen, size: float | None = None, level: float = 0) -> CornerPeak:
+def corner_peak(
+    specimen: Specimen,
+    size: float | None = None,
+    level: float = 0,
+    plane_strain: bool = False,
+    bare: float = 0.0,
+) -> CornerPeak:
     """Return the 2D measures and `peak`, the point stress at the termination's edge.
 
     The mesh is of linear elements of one `size`, or else the quadratic one at `level`. The peak
     is singular: it is the largest principal stress at that node, averaged over the ceramic's
     elements there as FE programs show it, and means nothing apart from its mesh.
     """
-    mesh = uniform_mesh(specimen, size) if size else chip_mesh(specimen, 2, level)
-    problem = chip_problem(specimen, mesh, order=1 if size else 2)
+    mesh = uniform_mesh(specimen, size, bare) if size else chip_mesh(specimen, 2, level, bare=bare)
+    problem = chip_problem(specimen, mesh, plane_strain, order=1 if size else 2)
     solution = problem.solve()
     at, cells = lay_out(specimen, 2), mesh.cells_in(*CERAMIC)
     corners = mesh.points[mesh.cells[cells]]

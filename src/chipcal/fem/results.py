@@ -16,6 +16,15 @@ Face: TypeAlias = Literal["underside", "top", "end"]
 Solution = TypeVar("Solution")
 
 
+class Peaks(TypedDict):
+    """The largest window stress on each face. The underside has two: `edge` and `corner`."""
+
+    edge: Megapascals
+    corner: Megapascals
+    end: Megapascals
+    top: Megapascals
+
+
 class WindowMeasures(TypedDict):
     """Mean stress over a small window of ceramic: at the termination's edge, and the largest.
 
@@ -28,6 +37,7 @@ class WindowMeasures(TypedDict):
     max_stress_face: Face
     max_stress_position: Millimetres
     min_stress: Megapascals
+    peaks: Peaks
 
 
 class ChipMeasures(WindowMeasures):

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from chipcal.inputs.text import read_text
-from chipcal.records import FORMAT_VERSION
+from chipcal.records import format_version
 from chipcal.specimen import InputError
 
 MAX_STORED_BYTES = 100_000_000
@@ -19,9 +19,9 @@ def read_stored(path: Path, kind: str) -> dict[str, Any]:
         raise InputError(f"{path}: is not valid JSON: {error}.") from None
     if not isinstance(content, dict) or content.get("format") != f"chipcal-{kind}":
         raise InputError(f"{path}: is not a {kind}.json that chipcal wrote.")
-    if content.get("format_version") not in range(1, FORMAT_VERSION + 1):
+    if content.get("format_version") not in range(1, format_version(kind) + 1):
         raise InputError(
             f"{path}: has format version {content.get('format_version')!r}, and this chipcal reads "
-            f"up to {FORMAT_VERSION}. Upgrade chipcal."
+            f"up to {format_version(kind)}. Upgrade chipcal."
         )
     return content

@@ -22,9 +22,14 @@ from chipcal.meshes.triangulate import triangulate
 from chipcal.specimen import Specimen
 
 
-def chip_mesh(specimen: Specimen, dim: int, level: float, for_joint: bool = False) -> Mesh:
-    """Return the graded mesh at a refinement level; each level has about a third of the error."""
-    at, grading = lay_out(specimen, dim), Grading.at_level(level, for_joint)
+def chip_mesh(
+    specimen: Specimen, dim: int, level: float, for_joint: bool = False, bare: float = 0.0
+) -> Mesh:
+    """Return the graded mesh at a refinement level; each level has about a third of the error.
+
+    A fillet of a set shape leaves a length `bare` of the pad's outer end unwetted.
+    """
+    at, grading = lay_out(specimen, dim, bare), Grading.at_level(level, for_joint)
     if dim == 3 and specimen.joint.fillet == "equilibrium":
         # Its libraries are slow to import.
         from chipcal.meshes.wetted import wetted_mesh
@@ -65,9 +70,9 @@ def _swept_mesh(specimen: Specimen, at: Layout, dim: int, grading: Grading) -> M
     return extrude(section, patches, stations(breaks, across), thinning)
 
 
-def uniform_mesh(specimen: Specimen, size: float) -> Mesh:
+def uniform_mesh(specimen: Specimen, size: float, bare: float = 0.0) -> Mesh:
     """Return a 2D mesh of one element size, such as the dissertation used."""
-    at = lay_out(specimen, 2)
+    at = lay_out(specimen, 2, bare)
     fillet = fillet_curve(specimen, at, math.ceil(0.5 * specimen.chip.thickness / size))
     patches, marks = _section(specimen, at, fillet, [0.0])
     # Most cells are in the board's top layer, and all but a skin of that can be a regular grid.
@@ -114,6 +119,8 @@ def _corner_sources(
         corners.append(((at.band_edge, at.pad_top), 2 * sharp))
     if at.pad_start > at.band_edge:
         corners.append(((at.pad_start, at.underside), sharp))
+    if at.foot < at.pad_end:
+        corners.append(((at.foot, at.pad_top), 3 * sharp))
     if at.pad_end <= at.end_face:
         corners.append(((at.pad_end, at.underside), sharp))
     return [(place, size, 0.95 * grading.smooth) for place, size in corners]

@@ -30,6 +30,7 @@ class Layout:
     """The coordinates of the planes that bound the parts of the half or quarter model.
 
     `mask_top` is where the mask meets the pad's sides. A thicker mask rises on to `mask_crest`.
+    `foot` is where a fillet of a set shape meets the pad.
     """
 
     band_edge: float
@@ -37,6 +38,7 @@ class Layout:
     end_face: float
     pad_start: float
     pad_end: float
+    foot: float
     board_end: float
 
     mask_top: float
@@ -65,8 +67,11 @@ class Layout:
         return min(self.side, self.pad_side)
 
 
-def lay_out(specimen: Specimen, dim: int) -> Layout:
-    """Return the layout, with planes that are a hair apart made one."""
+def lay_out(specimen: Specimen, dim: int, bare: float = 0.0) -> Layout:
+    """Return the layout, with planes that are a hair apart made one.
+
+    The fillet leaves a length `bare` of the pad's outer end unwetted.
+    """
     chip, pad, board = specimen.chip, specimen.pad, specimen.board
     underside = pad.thickness + specimen.joint.standoff
     body_bottom = underside + chip.termination
@@ -84,6 +89,7 @@ def lay_out(specimen: Specimen, dim: int) -> Layout:
         end_face=chip.end_face,
         pad_start=_snap(pad.gap / 2, *planes),
         pad_end=pad_end,
+        foot=pad_end - bare,
         board_end=max(pad_end, chip.end_face) + run_out,
         mask_top=min(mask, pad.thickness),
         mask_crest=mask,

@@ -18,7 +18,7 @@ _SAG = {"starved": 0.5, "nominal": 0.0, "bulbous": -0.5}
 
 
 def fillet_curve(specimen: Specimen, at: Layout, pieces: int) -> list[Point]:
-    """Return the fillet's surface from the pad's outer corner to the termination.
+    """Return the fillet's surface from its foot on the pad to the termination.
 
     A pad that ends under the chip leaves no room for a fillet of a set shape, and gets no points.
     """
@@ -28,7 +28,7 @@ def fillet_curve(specimen: Specimen, at: Layout, pieces: int) -> list[Point]:
     if at.pad_end <= at.end_face:
         return []
     top = at.body_bottom + specimen.joint.fillet_height * specimen.chip.thickness
-    toe, tip = np.array([at.pad_end, at.pad_top]), np.array([at.end_face, top])
+    toe, tip = np.array([at.foot, at.pad_top]), np.array([at.end_face, top])
     sag = _SAG[specimen.joint.fillet]
     if sag == 0:
         return [tuple(toe), tuple(tip)]
@@ -113,6 +113,8 @@ def layer_marks(
     stack = [*skins, at.mask_top, at.pad_top, at.underside]
     if at.pad_end < at.body_end:
         cuts.append(at.pad_end)
+    if at.foot < at.pad_end:
+        cuts.append(at.foot)
     marks = [(x, y) for x in (*cuts, at.joint_end) for y in stack if x >= at.pad_start]
     marks += [(x, y) for x in cuts for y in (at.underside, at.body_bottom) if x > at.band_edge]
     marks.append((at.body_end, fillet_top))

@@ -4,20 +4,20 @@ import contextlib
 import math
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias, cast
 
 from chipcal.analytic import blattau_hillman, dissertation
 from chipcal.analytic.applet import applet_model
-from chipcal.analytic.calibrated import calibrated_model
 from chipcal.analytic.frame import frame_model
 from chipcal.analytic.ranges import Range, range_warnings
 from chipcal.fem.models.chip.inputs import fe_inputs
 from chipcal.models.fe import FeModel, Solving
-from chipcal.models.results import ClosedForm, FeStress, Measure
+from chipcal.models.held_out import errors_for
+from chipcal.models.results import ClosedForm, FeStress, Measure, PartsLike
 from chipcal.models.table import Calibration, read_calibration, shipped_calibration
 from chipcal.models.user import load_function
 from chipcal.specimen import InputError, SolveError, Specimen
@@ -38,7 +38,7 @@ class Model:
     """A model with its validity ranges, for a bend or, if `thermal`, for `delta_t`.
 
     `predicts` is the FE measure that its stress under a bend stands for. A `fitted` model was
-    fitted to 3D FE.
+    fitted to 3D FE, and may know its `held_out` errors.
     """
 
     name: str
@@ -47,6 +47,7 @@ class Model:
     thermal: bool = False
     predicts: FeStress = "max_stress"
     fitted: bool = False
+    held_out: Sequence[PartsLike] = field(default=(), compare=False)
 
     @property
     def measures(self) -> tuple[Measure, Measure]:
@@ -69,7 +70,15 @@ class Model:
     def evaluate(self, specimen: Specimen) -> Prediction:
         values = {name: float(value) for name, value in self.function(specimen).items()}
         warnings = range_warnings(self.name, self.ranges, specimen)
-        return Prediction(cast(ClosedForm, {"model": self.name, **values}), warnings)
+        result = cast(ClosedForm, {"model": self.name, **values})
+        if not warnings and (errors := errors_for(self.held_out, specimen)):
+            result["held_out"] = errors
+        return Prediction(result, [warning + self.advice for warning in warnings])
+
+    @property
+    def advice(self) -> str:
+        """What to add to a warning that a specimen is out of range."""
+        return f" Use --model {FE}." if self.fitted else ""
 
     def response(self, specimen: Specimen) -> object:
         """Return what the specimen's inputs decide, even if it has no load or one of zero."""
@@ -94,8 +103,6 @@ _FLEX: dict[str, ModelFunction] = {
 BUILT_IN = (*_FLEX, "calibrated")
 THERMAL = ("blattau-hillman", "calibrated")
 FE = "fe"
-# Under `delta_t`, `calibrated` is only the published form with new factors, and says so.
-REFITTED = "blattau-hillman, refitted"
 
 
 def built_in_model(name: str, thermal: bool = False, also: tuple[str, ...] = ()) -> Model:
@@ -111,25 +118,19 @@ def built_in_model(name: str, thermal: bool = False, also: tuple[str, ...] = ())
     if key not in names:
         raise refuse("model", f"{name!r} is not known. {suggest(name, names + also)}")
     if key == "calibrated":
-        return calibration_model(REFITTED if thermal else key, shipped_calibration(), thermal)
+        return calibration_model(key, shipped_calibration(), thermal)
     if thermal:
         return Model(key, blattau_hillman.joint_load, blattau_hillman.RANGES, thermal)
     return Model(key, _FLEX[key], dissertation.RANGES, predicts="stress")
 
 
 def calibration_model(name: str, table: Calibration, thermal: bool = False) -> Model:
-    """Return a table's `calibrated` model, or its refit of Blattau and Hillman's equation 4."""
-    if not thermal:
-        function = partial(calibrated_model, constants=table.constants)
-        return Model(name, function, table.ranges, fitted=True)
-    if table.thermal is None:
+    """Return a table's model for a bend, or for `delta_t`."""
+    fitted = table.thermal if thermal else table.flex
+    if fitted is None:
         raise refuse("model", f"{name} was calibrated without thermal cases.")
     return Model(
-        name,
-        partial(blattau_hillman.joint_load, factors=table.thermal),
-        table.thermal_ranges,
-        True,
-        fitted=True,
+        name, fitted.function, fitted.ranges, thermal, fitted=True, held_out=fitted.held_out
     )
 
 

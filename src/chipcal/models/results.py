@@ -16,11 +16,32 @@ Measure: TypeAlias = Literal["force", "stress", "shear_stress"]
 FeStress: TypeAlias = Literal["stress", "max_stress", "shear_stress"]
 
 
+class HeldOut(TypedDict):
+    """A fitted model's errors from FE on `cases` of these `parts`, none of which it was fitted to.
+
+    Each `worst` is a size. Under `delta_t` the stress is the solder's shear stress.
+    """
+
+    parts: str
+    cases: int
+    force_rms: Ratio
+    force_worst: Ratio
+    stress_rms: Ratio
+    stress_worst: Ratio
+
+
+class PartsLike(HeldOut):
+    """The same, with the chip lengths and board thicknesses that it speaks for."""
+
+    length: list[Millimetres]
+    board_thickness: list[Millimetres]
+
+
 class ClosedForm(TypedDict):
     """A model's force in the chip, with `stress` under a bend and `shear_stress` under `delta_t`.
 
     Some also give the `moment` and the chip's `width` that they used. `fe` gives the mesh's
-    errors.
+    errors, and a calibrated model inside its domain gives `held_out`.
     """
 
     model: str
@@ -32,6 +53,7 @@ class ClosedForm(TypedDict):
     force_error: NotRequired[Ratio]
     stress_error: NotRequired[Ratio]
     shear_stress_error: NotRequired[Ratio]
+    held_out: NotRequired[HeldOut]
 
 
 class Constant(TypedDict):
@@ -56,10 +78,20 @@ class FittedModel(Refit):
     domain: dict[str, list[LikeItsKey]]
 
 
-class Fits(TypedDict):
-    """The models that a calibration fits. A design may have no thermal cases."""
+class CalibratedModel(FittedModel):
+    """A model with its held-out errors. The first entry that spans a part speaks for it."""
 
-    calibrated: FittedModel
+    held_out: list[PartsLike]
+
+
+class Fits(TypedDict):
+    """The models that a calibration fits. A design may have no thermal cases.
+
+    `thermal` is Blattau and Hillman's equation 4 with new factors.
+    """
+
+    calibrated: CalibratedModel
+    calibrated_thermal: CalibratedModel | None
     dissertation_refit: Refit
     thermal: FittedModel | None
 

@@ -5,15 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from chipcal.fem.results import PackedField
-
-# The band within which two values of a factor count as the same.
-AGREEMENT = 0.05
-VERDICT_RULE = (
-    f"A factor differs if ours is further from the published value than {100 * AGREEMENT:g} % of "
-    "it plus the mesh's uncertainty. Otherwise it depends on the mesh if that uncertainty is "
-    f"itself over {100 * AGREEMENT:g} %, and is confirmed if not. The scatter of a fit is shown, "
-    "but never helps a factor to be confirmed."
-)
+from chipcal.report.verdicts import Factor
 
 
 @dataclass(frozen=True)
@@ -86,27 +78,11 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Factor:
-    """A published calibration factor beside ours. Both uncertainties are absolute.
+class Headline:
+    """A finding for the top of the report, in words that need no paper and no symbol."""
 
-    `mesh_error` is what the discretisation leaves open; `scatter` is the half-width of a fit's
-    95 % interval, or half the spread over the cases.
-    """
-
-    name: str
-    published: float
-    value: float
-    mesh_error: float
-    scatter: float = 0.0
-    basis: str = ""
-
-    @property
-    def verdict(self) -> str:
-        """Apply `VERDICT_RULE`."""
-        band = AGREEMENT * abs(self.published)
-        if abs(self.value - self.published) > band + self.mesh_error:
-            return "differs"
-        return "depends on the mesh" if self.mesh_error > band else "confirmed"
+    claim: str
+    evidence: str
 
 
 @dataclass(frozen=True)
@@ -120,3 +96,4 @@ class Findings:
     pictures: Sequence[Picture] = ()
     assumptions: Sequence[str] = ()
     inputs: Mapping[str, Any] = field(default_factory=dict)
+    headline: Headline | None = None

@@ -10,10 +10,12 @@ import jinja2
 
 from chipcal.output.formats import csv_text
 from chipcal.records import library_versions, plain
-from chipcal.report.findings import VERDICT_RULE, Column, Factor, Findings
+from chipcal.report.drawing import specimen_drawing
+from chipcal.report.findings import Column, Findings
 from chipcal.report.pictures import render_pictures
 from chipcal.report.plots import plot_svg
-from chipcal.report.results import StudyRecord
+from chipcal.report.results import HeadlineRecord, StudyRecord
+from chipcal.report.verdicts import VERDICTS, factor_words, percent
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class Section:
 
 
 def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()) -> str:
-    """Return the page. It opens with every factor that the sections hold."""
+    """Return the page. It opens with the sections' headlines, the specimen and their factors."""
     pictures = [picture for section in sections for picture in section.findings.pictures]
 
     @cache
@@ -46,10 +48,13 @@ def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()
         title=title,
         sections=sections,
         notes=notes,
-        rule=VERDICT_RULE,
+        headlines=headlines(sections),
+        verdicts=VERDICTS,
+        drawing=lambda: _data_address("svg+xml", specimen_drawing("svg")),
         versions=library_versions(),
         cell=_cell,
-        uncertain=with_uncertainty,
+        words=factor_words,
+        percent=percent,
         plot_source=lambda plot: _data_address("svg+xml", plots()[id(plot)].encode()),
         picture_source=lambda picture: _data_address("png", images[id(picture)]),
     )
@@ -86,18 +91,13 @@ def section_record(section: Section) -> StudyRecord:
     return record
 
 
-def with_uncertainty(factor: Factor) -> str:
-    """Return "value ± uncertainty", cut to the digits that the uncertainty allows.
-
-    >>> with_uncertainty(Factor("k", 9, 9.2345, 0.012, 0.04))
-    '9.235 ± 0.052'
-    """
-    uncertainty = factor.mesh_error + factor.scatter
-    if not 0 < uncertainty < float("inf"):
-        return f"{factor.value:.3g}"
-    leading, exponent = f"{uncertainty:.1e}".split("e")
-    decimals = max(0, (float(leading) < 6) - int(exponent))
-    return f"{factor.value:.{decimals}f} ± {uncertainty:.{decimals}f}"
+def headlines(sections: Sequence[Section]) -> list[HeadlineRecord]:
+    """Return the sections' findings in plain words."""
+    return [
+        {"study": section.name, "claim": found.claim, "evidence": found.evidence}
+        for section in sections
+        if (found := section.findings.headline)
+    ]
 
 
 def _cell(row: Mapping[str, Any], column: Column) -> str:

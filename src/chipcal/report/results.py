@@ -2,11 +2,11 @@
 
 from typing import Any, TypedDict
 
-from chipcal.specimen.units import LikeItsKey
+from chipcal.specimen.units import LikeItsKey, Ratio
 
 
 class FactorRecord(TypedDict):
-    """A published factor beside ours. Both uncertainties are absolute."""
+    """A published factor beside ours, with the fields that `Factor` describes."""
 
     name: str
     published: LikeItsKey
@@ -14,7 +14,22 @@ class FactorRecord(TypedDict):
     mesh_error: LikeItsKey
     scatter: LikeItsKey
     basis: str
+    meaning: str
+    equation: str
+    span: list[LikeItsKey] | None
+    unstated: str
+    misfit: Ratio | None
+    better_form: str
+    cost: dict[str, list[Ratio]]
     verdict: str
+
+
+class HeadlineRecord(TypedDict):
+    """A finding in plain words, and the study that it comes from."""
+
+    study: str
+    claim: str
+    evidence: str
 
 
 class TableRecord(TypedDict):

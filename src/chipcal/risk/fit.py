@@ -135,6 +135,8 @@ def fit_rows(
         "case": values,
         "warnings": warnings,
     }
+    if "held_out" in evaluated:
+        result["held_out"] = evaluated["held_out"]
     if model.is_fe:
         result["stress_error"] = evaluated["stress_error"]
     return result

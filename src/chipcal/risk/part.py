@@ -97,6 +97,8 @@ def assess(
             "source": own.source,
         },
     }
+    if "held_out" in values:
+        answer["held_out"] = values["held_out"]
     if model.is_fe:
         tested = model.function(tested_part(strength).loaded("strain", 1e-3))
         errors = values["force_error"], values["stress_error"], tested["stress_error"]

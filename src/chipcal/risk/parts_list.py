@@ -140,6 +140,8 @@ def _row(kind: Kind, line: Line, peak: Peak | None, result: RiskResult) -> Liste
     }
     if "mesh" in result:
         row["mesh"] = result["mesh"]
+    if "held_out" in result:
+        row["held_out"] = result["held_out"]
     return row
 
 

@@ -3,6 +3,7 @@
 from typing import Any, NotRequired, TypedDict, final
 
 from chipcal.inputs.results import FileRead
+from chipcal.models.results import HeldOut
 from chipcal.records import Stored
 from chipcal.specimen.units import (
     Degrees,
@@ -75,6 +76,7 @@ class ModelRisk(TypedDict):
     allowable: Allowable
     weibull: StrengthUsed
     mesh: NotRequired[MeshErrors]
+    held_out: NotRequired[HeldOut]
 
 
 @final
@@ -108,6 +110,7 @@ class ListedPart(TypedDict):
     thickness: Millimetres
     side: str | None
     mesh: NotRequired[MeshErrors]
+    held_out: NotRequired[HeldOut]
 
 
 class RankedPart(ListedPart):
@@ -176,6 +179,7 @@ class FittedStrength(TypedDict):
     quantiles: list[Quantile]
     observed: Observed
     stress_error: NotRequired[Ratio]
+    held_out: NotRequired[HeldOut]
     case: dict[str, Any]
     warnings: list[str]
 

@@ -13,7 +13,7 @@ from chipcal.inputs.case import read_case
 from chipcal.inputs.quantities import parse_quantity
 from chipcal.inputs.text import read_text
 from chipcal.models.named import Model, built_in_model
-from chipcal.records import FORMAT_VERSION
+from chipcal.records import format_version
 from chipcal.risk.response import load_for_stress
 from chipcal.specimen import InputError, SolveError, Specimen, build_specimen
 from chipcal.specimen.errors import refuse, require_within, suggest
@@ -117,7 +117,7 @@ def material_warnings(strength: Strength, specimen: Specimen) -> list[str]:
 def _from_record(record: Any, name: str) -> Strength:
     if not isinstance(record, dict) or not {"modulus", "strength", "width"} <= record.keys():
         raise refuse("strength", "needs modulus, strength and width, as chipcal fit writes them.")
-    if parse_quantity(record.get("format_version", 1), "number") > FORMAT_VERSION:
+    if parse_quantity(record.get("format_version", 1), "number") > format_version("strength"):
         raise refuse("format_version", "is from a later chipcal. Upgrade to read this file.")
     if not isinstance(record.get("case", {}), dict):
         raise refuse("case", "must hold the keys of the case that was tested.")

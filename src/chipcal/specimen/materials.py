@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from chipcal.specimen.errors import require_within
@@ -112,6 +113,7 @@ def _squeeze(name: str) -> str:
     return re.sub(r"[\s_-]", "", name).casefold()
 
 
+@lru_cache(maxsize=1024)
 def material_name(name: str, own: tuple[str, ...] = ()) -> str:
     """Return the spelling that the catalogue, or failing it `own`, uses for a name."""
     known = {_squeeze(entry): entry for entry in (*reversed(own), *MATERIALS)} | _ALIASES

@@ -12,7 +12,7 @@ from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
 from chipcal.output.progress import Progress
 from chipcal.records import header
-from chipcal.report.page import Section, csv_files, html_page, section_record
+from chipcal.report.page import Section, csv_files, headlines, html_page, section_record
 from chipcal.specimen import SolveError
 from chipcal.specimen.errors import require_choice
 from chipcal.studies.catalogue import Study, UnavailableError, all_studies
@@ -66,6 +66,7 @@ def run(
     records = {section.name: section_record(section) for section in sections}
     result: RunResult = {
         **header("results"),
+        "findings": headlines(sections),
         "studies": records,
         "skipped": skipped,
         "failed": failed,

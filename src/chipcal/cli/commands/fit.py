@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from chipcal.cli import console, groups, options, reading
+from chipcal.models.held_out import held_out_sentence
 from chipcal.risk.results import FitResult
 
 
@@ -82,3 +83,5 @@ def _describe(result: FitResult) -> None:
     )
     if "stress_error" in result:
         print(f"The mesh leaves {result['stress_error']:.1%} of error in its stress for a bend.")
+    if "held_out" in result:
+        print(held_out_sentence(result["model"], result["held_out"]))

@@ -8,6 +8,7 @@ from typer import Option
 
 from chipcal.analytic.strengths import STRENGTHS
 from chipcal.cli import console, groups, options, reading
+from chipcal.models.held_out import held_out_columns, held_out_sentence
 from chipcal.risk.results import MeshErrors, PartsRiskResult, RiskResult
 
 _SHOWN_PARTS = 30
@@ -114,13 +115,15 @@ def _columns(result: RiskResult) -> list[dict[str, Any]]:
             **{f"allowable_{key}": value for key, value in answer["allowable"].items()},
             **{f"weibull_{key}": value for key, value in answer["weibull"].items()},
             **answer.get("mesh", {}),
+            **held_out_columns(answer.get("held_out")),
         }
         for answer in answers(result)
     ]
 
 
 def _flat(part: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in part.items() if key != "mesh"} | part.get("mesh", {})
+    plain = {key: value for key, value in part.items() if key not in ("mesh", "held_out")}
+    return {**plain, **part.get("mesh", {}), **held_out_columns(part.get("held_out"))}
 
 
 def _describe_mesh(mesh: MeshErrors, of: str) -> None:
@@ -157,6 +160,9 @@ def _describe_part(result: RiskResult) -> None:
     )
     weibull = result["weibull"]
     print(f"\nStrength {weibull['name']}, modulus {weibull['modulus']:.3g}: {weibull['source']}.")
+    for answer in (result, result["comparison"]):
+        if answer and "held_out" in answer:
+            print(held_out_sentence(answer["model"], answer["held_out"]))
     if "mesh" in result:
         _describe_mesh(result["mesh"], "the stress")
 
@@ -191,5 +197,7 @@ def _describe_parts(result: PartsRiskResult) -> None:
     )
     totals = ([t["model"], 100 * t["probability"], t["ppm"]] for t in (result, other) if t)
     console.print_table(["chance that any part cracks", "%", "ppm"], totals)
+    if errors := parts[0].get("held_out"):
+        print(f"For the first part: {held_out_sentence(result['model'], errors)}")
     if "mesh" in result:
         _describe_mesh(result["mesh"], "the first part's stress")

@@ -1,13 +1,19 @@
 """`chipcal run`: regenerate the studies."""
 
+import textwrap
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from chipcal.cli import options
 from chipcal.cli.console import print_table, show
+from chipcal.report.verdicts import Factor, factor_words
 from chipcal.studies.results import RunResult
+
+_COLUMNS = ("factor", "published", "ours", "range", "verdict")
+_WIDTH = 100
 
 
 def command(
@@ -53,20 +59,17 @@ def _list_studies(result: dict[str, dict[str, str]]) -> None:
 
 
 def _describe(result: RunResult, out: Path) -> None:
-    factors = [factor for study in result["studies"].values() for factor in study["factors"]]
-    if factors:
-        print_table(
-            ["factor", "published", "ours", "+/-", "verdict"],
-            (
-                [
-                    f["name"],
-                    f["published"],
-                    f["value"],
-                    f"{f['mesh_error'] + f['scatter']:.2g}",
-                    f["verdict"],
-                ]
-                for f in factors
-            ),
-        )
+    for number, found in enumerate(result["findings"], start=1):
+        text = f"{number}. {found['claim']} {found['evidence']}"
+        print(textwrap.fill(text, _WIDTH, subsequent_indent="   "), end="\n\n")
+    records: list[Mapping[str, Any]] = [
+        factor for study in result["studies"].values() for factor in study["factors"]
+    ]
+    said = [
+        factor_words(Factor(**{key: value for key, value in record.items() if key != "verdict"}))
+        for record in records
+    ]
+    if said:
+        print_table(_COLUMNS, ([words[key] for key in _COLUMNS] for words in said), numbers=False)
     if result["studies"]:
-        print(f"Report: {out / 'report.html'}")
+        print(f"\nReport: {out / 'report.html'}")

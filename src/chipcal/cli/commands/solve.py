@@ -9,6 +9,7 @@ from chipcal.cli import groups, options
 from chipcal.cli.console import print_table, show
 from chipcal.explore.results import SolveResult
 from chipcal.inputs.case import parse_settings, read_case
+from chipcal.models.held_out import held_out_sentence
 
 _UNITS = {"force": "N", "stress": "MPa", "max_stress": "MPa", "shear_stress": "MPa"}
 
@@ -53,3 +54,5 @@ def _describe(result: SolveResult) -> None:
         f"max_stress is on the {fe['max_stress_face']} face at {axis} = "
         f"{fe['max_stress_position']:.3f} mm. Mesh level {fe['level']}, {fe['dofs']:,} unknowns."
     )
+    if "held_out" in closed_form:
+        print(held_out_sentence(closed_form["model"], closed_form["held_out"]))

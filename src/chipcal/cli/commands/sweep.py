@@ -63,6 +63,14 @@ def _describe(result: SweepResult) -> None:
     )
     if len(rows) > _MAX_PRINTED:
         print(f"... and {len(rows) - _MAX_PRINTED:,} more rows; --out or --json gives them all.")
+    if known := [row for row in rows if "held_out_force_error" in row]:
+        force, stress = (
+            max(row[f"held_out_{n}_error"] for row in known) for n in ("force", "stress")
+        )
+        print(
+            f"On unseen parts like these, {result['model']} is within {force:.1%} of FE in force "
+            f"and {stress:.1%} in stress."
+        )
 
 
 def _heading(key: str, result: SweepResult) -> str:

@@ -86,7 +86,7 @@ def sweep(
         row |= found
 
     failed = [(row["error"], f"row {n}") for n, row in enumerate(rows, 1) if "error" in row]
-    warnings = notes + route.warnings(cases) + range_summary(rows, chosen.name)
+    warnings = notes + route.warnings(cases) + range_summary(rows, chosen)
     if failed:
         warnings.append(f"{len(failed):,} of {len(rows):,} cases failed.")
         warnings += by_cause(failed, "case")

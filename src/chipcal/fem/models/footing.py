@@ -70,6 +70,12 @@ def half_space_stiffness(pad: Footing) -> HalfSpace:
     }
 
 
+def rough_half_space(pad: Footing) -> float:
+    """Return the stiffness on the coarsest mesh of a deep block, for ratios between materials."""
+    reach = _BLOCK_IN_PADS * max(pad.length, pad.width)
+    return _solve_level(replace(pad, depth=reach, reach=reach), 0)["stiffness"]
+
+
 def _solve_level(footing: Footing, level: int) -> dict[str, float]:
     problem = _problem(footing, level)
     force = (problem.solve().reactions * problem.prescribed).sum()

@@ -7,14 +7,18 @@ from typing import Any
 from chipcal.analytic.springs import foundation_spring, laminate_foundation_modulus
 from chipcal.batch import Runner
 from chipcal.fem.models.footing import Footing, half_space_stiffness
-from chipcal.report.findings import Column, Factor, Findings, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table
+from chipcal.report.verdicts import Factor, changes, percent
 from chipcal.specimen import MATERIALS, build_specimen
 from chipcal.specimen.laminate import LAMINATE_KEYS
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.dissertation import flex
+from chipcal.studies.catalogue.dissertation.grip import grip_factor
 
 _WOVEN = MATERIALS["FR-4 woven"]
 _ISOTROPIC = replace(_WOVEN, laminate=None)
+# How far weaves differ from that one, which no source for these formulas describes.
+_WEAVES = 0.3
 # Each board, by the constants that it takes from the weave. The others follow from isotropy.
 _BOARDS = {
     "Isotropic": (),
@@ -47,11 +51,11 @@ def run(runner: Runner) -> Findings:
     for dim, model in ((3, "3D, 40 mm board"), (2, "2D strip")):
         solved = flex.solve_all(runner, specimens, dim)
         for name, fe in zip(cases, solved, strict=True):
-            changes = {
+            moved = {
                 f"{key}_change": fe[f"fe_{key}"] / solved[0][f"fe_{key}"] - 1
                 for key in ("force", "stress", "max_stress")
             }
-            rows.append({"model": model, "board": name, **fe, **changes})
+            rows.append({"model": model, "board": name, **fe, **moved})
     solid, strip = rows[: len(cases)], rows[-1]
     woven, worst = solid[-1], min(solid[1:-1], key=lambda row: row["force_change"])
     pads = _foundations(runner)
@@ -82,15 +86,14 @@ def run(runner: Runner) -> Findings:
             Table("foundation", "k in K = k G a / (2 - nu), for a rigid pad", _FOUNDATION, pads),
         ],
         plots=[Plot("Against an isotropic board, 3D", "Board", "Change, %", bars)],
-        factors=[
-            Factor(
-                "Foundation k: square, bonded, on FR-4 woven",
-                flex.PUBLISHED["gazetas"],
-                soft["factor"],
-                soft["factor"] * soft["factor_error"],
-                basis="3D, extrapolated to a half-space",
-            )
-        ],
+        factors=[_factor(runner, soft)],
+        headline=Headline(
+            f"A real, woven board pulls {'less' if woven['force_change'] < 0 else 'more'} than the "
+            "uniform one that the formulas assume.",
+            f"With the same stiffness along the board, the weave changes the chip's force by "
+            f"{changes([woven['force_change']])} and its stress by "
+            f"{changes([woven['max_stress_change']])}. No published formula has an input for it.",
+        ),
         assumptions=[
             f"Every board has a modulus of {_WOVEN.modulus:g} MPa and a Poisson's ratio of "
             f"{_WOVEN.poisson:g} in its plane. The weave has a shear modulus of "
@@ -107,6 +110,23 @@ def run(runner: Runner) -> Findings:
             flex.WINDOW,
         ],
         inputs=flex.inputs(specimens),
+    )
+
+
+def _factor(runner: Runner, row: dict[str, Any]) -> Factor:
+    soft = ("shear_modulus", "modulus_through", "shear_modulus_through")
+    others = [
+        _WOVEN.changed({name: (1 + share) * getattr(_WOVEN, name) for name in soft})
+        for share in (-_WEAVES, _WEAVES)
+    ]
+    return grip_factor(
+        runner,
+        "square, bonded, on FR-4 woven",
+        Footing(1.0, 1.0, 0, 0, _WOVEN),
+        row["factor"],
+        row["factor_error"],
+        others,
+        f"the weave's three soft moduli, by {percent(_WEAVES)} either way",
     )
 
 

@@ -1,10 +1,15 @@
 """Which of the gap, the pad's length and its width matter to a chip's stress, by size."""
 
 from collections.abc import Mapping
+from functools import partial
+from itertools import product
 from typing import Any
 
 from chipcal.batch import Runner
+from chipcal.fem.chip import solve_level
+from chipcal.fem.convergence import absolute_error
 from chipcal.report.findings import Column, Findings, Plot, Series, Table
+from chipcal.report.verdicts import changes
 from chipcal.specimen import Specimen, build_specimen
 from chipcal.specimen.lands import LANDS
 from chipcal.studies.catalogue import Study
@@ -13,9 +18,13 @@ from chipcal.studies.catalogue.dissertation import flex
 SIZES = ("0402", "0603", "0805", "1206", "1812", "2220")
 _SHARED = {"load.strain": 0.001, "joint.standoff": 0.05, "board.thickness": 1.6}
 _STEP = 0.2
+_LEVELS = (0, 1)
 # A smaller change in stress than this, beyond the mesh's error, is not worth a new footprint.
 _MATTERS = 0.05
 _DIMENSIONS = {"gap": "gap", "length": "pad length", "width": "pad width"}
+
+# A size and a land.
+Key = tuple[str, str]
 
 _EFFECTS = (
     Column("size", "Size"),
@@ -39,15 +48,15 @@ _CASES = (
 
 def run(runner: Runner) -> Findings:
     specimens = {(size, land): each for size in SIZES for land, each in _lands(size).items()}
-    solved = flex.solve_all(runner, list(specimens.values()), 3)
+    solved = _solve(runner, specimens)
     rows = {}
-    for ((size, land), specimen), fe in zip(specimens.items(), solved, strict=True):
+    for (size, land), specimen in specimens.items():
         row = {
             "size": size,
             "land": land,
             **{key: getattr(specimen.pad, key) for key in _DIMENSIONS},
         }
-        row |= fe | flex.closed_form("calibrated", specimen, "calibrated")
+        row |= solved[size, land] | flex.closed_form("calibrated", specimen, "calibrated")
         row["calibrated_off"] = row["calibrated_stress"] / row["fe_max_stress"] - 1
         rows[size, land] = row
     effects = [_effect(rows, size, name) for size in SIZES for name in _DIMENSIONS.values()]
@@ -62,9 +71,9 @@ def run(runner: Runner) -> Findings:
     return Findings(
         summary=[
             *(_verdict(effects, name) for name in _DIMENSIONS.values()),
-            f"From IPC-7351's least land to its most, the max stress changes by {min(spans):+.0%} "
-            f"to {max(spans):+.0%}. On those three lands the calibrated closed form is off by "
-            f"up to {worst['calibrated_off']:+.0%}, for the {worst['size']}.",
+            f"From IPC-7351's least land to its most, the max stress changes by "
+            f"{changes(spans)}. On those three lands the calibrated closed form is off by "
+            f"up to {changes([worst['calibrated_off']])}, for the {worst['size']}.",
         ],
         tables=[
             Table("effects", "One dimension changed on the nominal land", _EFFECTS, effects),
@@ -95,7 +104,9 @@ def run(runner: Runner) -> Findings:
             "The fillet keeps its height and reaches the pad's end, so a longer pad also holds "
             "more solder.",
             f"A dimension matters if either change moves the max stress by over {_MATTERS:.0%} "
-            "plus the two meshes' errors. It is unsure if those errors could decide.",
+            "plus the mesh's error in that change. It is unsure if that error could decide.",
+            "Each size's nominal land is refined to the usual tolerance. The other lands are "
+            "compared with it on the two coarsest meshes, whose errors mostly cancel.",
             flex.SOLID,
             flex.WINDOW,
         ],
@@ -103,12 +114,33 @@ def run(runner: Runner) -> Findings:
     )
 
 
+def _solve(runner: Runner, specimens: Mapping[Key, Specimen]) -> dict[Key, dict[str, float]]:
+    """Refine each nominal land, and take the others' ratios to it from two coarser meshes."""
+    fine = flex.solve_all(runner, [specimens[size, "nominal"] for size in SIZES], 3)
+    keys = list(product(specimens, _LEVELS))
+    tasks = (partial(solve_level, specimens[key], 3, level) for key, level in keys)
+    coarse: dict[Any, Any] = dict(zip(keys, runner.map(tasks), strict=True))
+    solved = {}
+    for size, land in specimens:
+        nominal, row = fine[SIZES.index(size)], {}
+        for name in ("force", "stress", "max_stress"):
+            ratios = [
+                coarse[(size, land), n][name] / coarse[(size, "nominal"), n][name] for n in _LEVELS
+            ]
+            error = absolute_error(ratios) / abs(ratios[-1])
+            row[f"fe_{name}"] = nominal[f"fe_{name}"] * ratios[-1]
+            row[f"fe_{name}_error"] = nominal[f"fe_{name}_error"] + error
+            row[f"{name}_ratio_error"] = error
+        solved[size, land] = row
+    return solved
+
+
 def _lands(size: str) -> dict[str, Specimen]:
     case = {**_SHARED, "chip.size": size}
     found = {land: build_specimen(case | {"pad.land": land}) for land in LANDS}
     pad = found["nominal"].pad
     for way, share in (("smaller", -_STEP), ("larger", _STEP)):
-        changes = {
+        moves = {
             "gap": {
                 "pad.gap": (1 + share) * pad.gap,
                 "pad.length": pad.length - share * pad.gap / 2,
@@ -116,7 +148,7 @@ def _lands(size: str) -> dict[str, Specimen]:
             "pad length": {"pad.length": (1 + share) * pad.length},
             "pad width": {"pad.width": (1 + share) * pad.width},
         }
-        for name, change in changes.items():
+        for name, change in moves.items():
             found[f"{way} {name}"] = build_specimen(case | {"pad.land": "nominal"} | change)
     return found
 
@@ -127,9 +159,7 @@ def _effect(rows: Mapping[tuple[str, str], Any], size: str, name: str) -> dict[s
     for way, row in changed.items():
         effect[way] = row["fe_max_stress"] / nominal["fe_max_stress"] - 1
         effect[f"force_{way}"] = row["fe_force"] / nominal["fe_force"] - 1
-    error = nominal["fe_max_stress_error"] + max(
-        row["fe_max_stress_error"] for row in changed.values()
-    )
+    error = max(row["max_stress_ratio_error"] for row in changed.values())
     excess = max(abs(effect[way]) for way in changed) - _MATTERS
     matters = "yes" if excess > error else "no" if excess < -error else "unsure"
     return {"size": size, "dimension": name, **effect, "change_error": error, "matters": matters}
@@ -143,10 +173,7 @@ def _verdict(effects: list[dict[str, Any]], name: str) -> str:
         for verdict, words in said.items()
         if (sizes := [row["size"] for row in own if row["matters"] == verdict])
     ]
-    smaller, larger = (
-        f"{min(row[way] for row in own):+.0%} to {max(row[way] for row in own):+.0%}"
-        for way in ("smaller", "larger")
-    )
+    smaller, larger = (changes([row[way] for row in own]) for way in ("smaller", "larger"))
     return (
         f"The {name} {'; it '.join(clauses)}. Made {_STEP:.0%} smaller it changes the max stress "
         f"by {smaller}, and made as much larger by {larger}."
@@ -157,8 +184,8 @@ def _effects_plot(effects: list[dict[str, Any]], way: str) -> Plot:
     series = []
     for name in _DIMENSIONS.values():
         own = [row for row in effects if row["dimension"] == name]
-        changes, errors = ([100 * row[key] for row in own] for key in (way, "change_error"))
-        series.append(Series(name.capitalize(), SIZES, changes, "bars", errors))
+        moved, errors = ([100 * row[key] for row in own] for key in (way, "change_error"))
+        series.append(Series(name.capitalize(), SIZES, moved, "bars", errors))
     return Plot(f"One dimension {_STEP:.0%} {way}", "Size", "Change in max stress, %", series)
 
 

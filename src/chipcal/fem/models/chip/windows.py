@@ -15,7 +15,7 @@ _STEPS_PER_WINDOW = 8
 def window_measures(
     corners: Array, stress: Array, at: Layout, window: tuple[float, float]
 ) -> WindowMeasures:
-    """Return `stress` at the termination's edge, `max_stress` and its place, and `min_stress`.
+    """Return `stress` at the termination's edge, `max_stress`, its place, `min_stress` and `peaks`.
 
     `corners` and `stress` are by cell and corner. The place is the window's centre: x on the
     underside and top, the height above the body's underside on the end face.
@@ -24,7 +24,7 @@ def window_measures(
     cells = np.concatenate([corners, stress], axis=2)
     dim = corners.shape[2]
     width = at.body_side if dim == 3 else 1.0
-    found, least = [], []
+    found, least, peaks = [], [], {}
     faces: tuple[tuple[Face, int, int, float], ...] = (
         ("underside", 1, 1, at.body_bottom),
         ("top", 1, -1, at.body_top),
@@ -42,10 +42,13 @@ def window_measures(
         means = _window_integrals(strip, dim, 1 - axis, centres, span) / (span * depth * width)
         # The model's mirror image in z cancels these two shears.
         means[:, 4:] = 0
+        tensions = largest_principal(means)
         if face == "underside":
             at_edge = float(means[abs(centres - at.band_edge).argmin(), 0])
+            edge, corner = underside_peaks(centres, tensions, at.band_edge)
         least.append(-_peak(centres, largest_principal(-means))[0])
-        value, centre = _peak(centres, largest_principal(means))
+        value, centre = _peak(centres, tensions)
+        peaks[face] = value
         found.append((value, face, centre - at.body_bottom if face == "end" else centre))
     value, face, place = max(found)
     return {
@@ -54,7 +57,15 @@ def window_measures(
         "max_stress_face": face,
         "max_stress_position": place,
         "min_stress": min(least),
+        "peaks": {"edge": edge, "corner": corner, "end": peaks["end"], "top": peaks["top"]},
     }
+
+
+def underside_peaks(centres: Array, tensions: Array, band_edge: float) -> tuple[float, float]:
+    """The underside has one hump by the termination's edge, and one at the body's end corner."""
+    split = int(abs(centres - (band_edge + centres[-1]) / 2).argmin())
+    inner, outer = slice(split + 1), slice(split, None)
+    return _peak(centres[inner], tensions[inner])[0], _peak(centres[outer], tensions[outer])[0]
 
 
 def _centres(first: float, last: float, anchor: float, span: float) -> Array:

@@ -20,6 +20,13 @@ RESISTORS = {
     "2512": {"chip.size": "2512", "chip.thickness": 1.5, "chip.band": 1.5, "pad.length": 2.0},
     "1206": {"chip.size": "1206", "chip.thickness": 1.2, "chip.band": 1.125, "pad.length": 1.5},
 }
+# The ends of what is plausible for what the paper leaves unstated, one at a time.
+UNSTATED: tuple[dict[str, Any], ...] = (
+    {"joint.fillet": "starved", "joint.fillet_height": 0.2},
+    {"joint.fillet": "bulbous", "joint.fillet_height": 1.0},
+    {"board.width": 10.0},
+)
+VARIED = "the fillet, from low and hollow to full and bulging, and the board's width, from 10 mm"
 
 
 def resistor(size: str, changes: dict[str, Any] | None = None) -> Case:

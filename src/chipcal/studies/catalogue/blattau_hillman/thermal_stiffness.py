@@ -3,21 +3,27 @@
 from functools import partial
 from typing import Any
 
-from chipcal.analytic.blattau_hillman import PUBLISHED, joint_load
+from chipcal.analytic.blattau_hillman import joint_load
 from chipcal.batch import Runner
-from chipcal.fem.chip import solve_chip
+from chipcal.fem.chip import solve_as_model
 from chipcal.fem.results import ChipSolution
 from chipcal.report.findings import Column, Findings, Plot, Series, Table
 from chipcal.specimen import Specimen
 from chipcal.studies.catalogue import Study
-from chipcal.studies.catalogue.blattau_hillman.assumptions import measure_assumptions, spread_factor
+from chipcal.studies.catalogue.blattau_hillman.assumptions import measure_assumptions
 from chipcal.studies.catalogue.blattau_hillman.resistors import RESISTORS, resistor
+from chipcal.studies.catalogue.blattau_hillman.thermal_verdicts import (
+    solder_areas,
+    thermal_verdicts,
+)
 
 # The paper has no parts this small. These keep the 1206's proportions.
 _SMALLER = {
     "0402": {"chip.thickness": 0.4, "chip.band": 0.375, "pad.length": 0.5},
     "0805": {"chip.thickness": 0.8, "chip.band": 0.75, "pad.length": 1.0},
 }
+# Only the paper's own two parts give a factor. The others show a trend.
+_TREND_TOLERANCE = 0.05
 # Each is varied on the 2512.
 _VARIED = {
     "joint.standoff": ("Standoff, mm", (0.025, 0.05, 0.1016, 0.2)),
@@ -29,18 +35,12 @@ _VARIED = {
 def run(runner: Runner) -> Findings:
     """Solve each design, then take the paper's two resistors apart term by term."""
     designs = _designs(runner)
-    terms, board_factors = measure_assumptions(runner)
+    terms, measured = measure_assumptions(runner)
     papers = [
         row for row in designs.rows if row["varied"] == "chip.length" and row["size"] in RESISTORS
     ]
-    area = spread_factor(
-        "Thermal solder area, share of the pad",
-        PUBLISHED.solder_area,
-        [row["solder_area"] for row in papers],
-        max(row["solder_area"] * (row["force_error"] + row["stress_error"]) for row in papers),
-        "2512 and 1206; FE force over FE mean shear stress under the part",
-    )
-    foundation, width, bending = board_factors
+    factors, headline = thermal_verdicts(measured | {"solder_area": solder_areas(runner, papers)})
+    area, width, foundation, bending = factors.values()
     forces, stresses = designs.values("force_ratio"), designs.values("stress_ratio")
     stretching = [row for row in terms.rows if row["term"].startswith("Stretching")]
     summary = [
@@ -69,8 +69,11 @@ def run(runner: Runner) -> Findings:
             "The paper has no termination or fillet. Here the termination is ceramic, the band is "
             "the paper's joint length, and a straight fillet reaches half the chip's height.",
             "The board is 40 mm wide unless its width is varied.",
+            "Whether the form fits is judged on the heated cases that ship with chipcal and that "
+            "the calibrated model was not fitted to.",
         ],
         inputs={size: resistor(size).values for size in RESISTORS},
+        headline=headline,
     )
 
 
@@ -84,7 +87,11 @@ def _designs(runner: Runner) -> Table:
         for value in values
     ]
     distinct = list(dict.fromkeys(specimen for _, _, specimen in designs))
-    results = runner.map([partial(solve_chip, specimen, 3) for specimen in distinct])
+    papers = [resistor(size).specimen for size in RESISTORS]
+    results = runner.map(
+        partial(solve_as_model, specimen, 0.01 if specimen in papers else _TREND_TOLERANCE)
+        for specimen in distinct
+    )
     solved = dict(zip(distinct, results, strict=True))
     rows = [
         {"varied": key, "value": value, **_compare(specimen, solved[specimen])}

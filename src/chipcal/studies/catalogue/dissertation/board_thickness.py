@@ -1,19 +1,13 @@
 """Table 13: board thickness, the 1.4 sqrt(t) factor and the applet's (1.575 / t)^1.2."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from chipcal.analytic import applet
-from chipcal.analytic.dissertation import Factors, spring_model
 from chipcal.batch import Runner
-from chipcal.calibration.least_squares import fit, fit_line
-from chipcal.report.findings import Column, Factor, Findings, Plot, Table
-from chipcal.specimen import Specimen
+from chipcal.report.findings import Column, Findings, Plot, Table
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.dissertation import flex
+from chipcal.studies.catalogue.dissertation.board_verdicts import board_verdicts
 from chipcal.studies.published import published_rows
 
 _THICKNESS = Column("thickness", "Board thickness, mm", "g")
@@ -52,7 +46,7 @@ def run(runner: Runner) -> Findings:
         }
     wide = Table("closed-form", "The closed forms on the same cases", _CLOSED, solid)
     strip = Table("strip", "", _FE, plane)
-    factors = [*_foundation_factors(specimens, solid), _stress_exponent(specimens, solid)]
+    grid = board_verdicts(runner)
     stresses = {"fe_stress": "Our 3D window stress", "published_3d_stress": "Published 3D FE"}
     stresses |= {"model_stress": "Closed form", "applet_stress": "Applet"}
 
@@ -61,19 +55,23 @@ def run(runner: Runner) -> Findings:
 
     return Findings(
         summary=[
-            "From the thinnest board to the thickest, at one strain, our window stress is "
+            *grid.summary,
+            "From Table 13's thinnest board to its thickest, at one strain, our window stress is "
             f"multiplied by {growth(plane, 'fe_stress')} in 2D and by "
             f"{growth(solid, 'fe_stress')} in 3D. The published factors are "
             f"{growth(plane, 'published_fe_stress')} and {growth(solid, 'published_fe_stress')}. "
             f"The closed form has {growth(solid, 'model_stress')} and the applet "
             f"{growth(solid, 'applet_stress')}.",
             f"The closed form's force is {flex.ratio_range(wide, 'model_force', 'fe_force')} "
-            "that of 3D FE. Its board is a strip, and no foundation spring, however stiff, can "
-            "make up for the bending stiffness of a wide board. So 1.4 sqrt(t) is refitted as the "
-            "dissertation chose it, on stress with the published Sf.",
+            "that of 3D FE.",
         ],
-        tables=[Table("fe", "FE at a surface strain of 0.01", _FE, plane + solid), wide],
+        tables=[
+            Table("fe", "FE at a surface strain of 0.01", _FE, plane + solid),
+            wide,
+            *grid.tables,
+        ],
         plots=[
+            *grid.plots,
             Plot(
                 "Stress at a surface strain of 0.01",
                 _THICKNESS.label,
@@ -95,61 +93,17 @@ def run(runner: Runner) -> Findings:
                 + flex.curves(strip, "thickness", {"fe_force": "Our 2D FE"}),
             ),
         ],
-        factors=factors,
+        factors=grid.factors,
+        headline=grid.headline,
         assumptions=[
             flex.REFERENCE,
             flex.STRIP,
             flex.SOLID,
             flex.WINDOW,
-            "The applet's exponent is minus the slope, on logarithmic axes, of the 3D window "
-            "stress over the applet's stress without that factor.",
+            *grid.assumptions,
+            "The applet's exponent is fitted to the max stress, with a free scale for each chip.",
         ],
         inputs=flex.inputs(specimens),
-    )
-
-
-def _foundation_factors(specimens: Sequence[Specimen], rows: Sequence[Any]) -> list[Factor]:
-    def residuals(constants: Any) -> Any:
-        factors = Factors(foundation_scale=constants[0], foundation_exponent=constants[1])
-        stresses = [spring_model(specimen, factors)["stress"] for specimen in specimens]
-        return np.log(np.divide(stresses, [row["fe_stress"] for row in rows]))
-
-    found = fit(
-        residuals, [1.0, 0.0], [row["fe_stress_error"] for row in rows], ([0.01, -5], [100, 5])
-    )
-    names = {
-        "foundation_scale": "1.4 in 1.4 sqrt(t)",
-        "foundation_exponent": "Exponent in 1.4 sqrt(t)",
-    }
-    basis = "3D window stress, 40 mm board"
-    return [
-        Factor(
-            name,
-            flex.PUBLISHED[key],
-            found.values[i],
-            found.mesh_errors[i],
-            found.intervals[i],
-            basis,
-        )
-        for i, (key, name) in enumerate(names.items())
-    ]
-
-
-def _stress_exponent(specimens: Sequence[Specimen], rows: Sequence[Any]) -> Factor:
-    without = replace(applet.FACTORS, stress_exponent=0.0)
-    ratios = [
-        row["fe_stress"] / spring_model(applet.applet_specimen(specimen), without)["stress"]
-        for specimen, row in zip(specimens, rows, strict=True)
-    ]
-    thinness = [-np.log(row["thickness"]) for row in rows]
-    found = fit_line(thinness, np.log(ratios), [row["fe_stress_error"] for row in rows])
-    return Factor(
-        "Exponent in (1.575 / t)^1.2",
-        flex.PUBLISHED["stress_exponent"],
-        found.values[0],
-        found.mesh_errors[0],
-        found.intervals[0],
-        "3D window stress, 40 mm board",
     )
 
 

@@ -1,9 +1,19 @@
 """The width of the board, which the dissertation does not study."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
 from chipcal.batch import Runner
-from chipcal.report.findings import Column, Factor, Findings, Plot, Series, Table
+from chipcal.calibration.costs import flex_cost, usual_parts
+from chipcal.calibration.wording import wording
+from chipcal.fem.chip import solve_level
+from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table
+from chipcal.report.verdicts import Factor, changes
+from chipcal.specimen import Specimen
 from chipcal.studies.catalogue import Study
-from chipcal.studies.catalogue.dissertation import flex
+from chipcal.studies.catalogue.dissertation import flex, unstated
 from chipcal.studies.published import published_rows
 
 _WIDTHS = (1.27, 2.0, 3.0, 5.0, 8.0, 16.0, 40.0)
@@ -27,7 +37,8 @@ def run(runner: Runner) -> Findings:
     table = Table("fe", "3D FE at a surface strain of 0.002", _COLUMNS, rows)
     [printed] = [row for row in published_rows("dissertation", "length") if row["size"] == "0805"]
     enough = next(row for row in rows if row["fe_force"] > 0.9 * wide["fe_force"])
-    unstated = Series(
+    gain = _gain(runner, specimens, strip, wide)
+    any_width = Series(
         "Published FE, width not stated",
         _WIDTHS,
         [printed["published_fe_stress"]] * len(rows),
@@ -61,27 +72,49 @@ def run(runner: Runner) -> Findings:
                         "width",
                         {"fe_stress": "Our window stress", "model_stress": "Closed form"},
                     ),
-                    unstated,
+                    any_width,
                 ],
                 log_x=True,
             ),
         ],
-        factors=[
-            Factor(
-                "Force on a 40 mm board over a strip's",
-                1.0,
-                wide["gain"],
-                wide["gain"] * (wide["fe_force_error"] + strip["fe_force_error"]),
-                basis="3D; the closed form treats the board as a strip",
-            )
-        ],
+        factors=[gain],
+        headline=Headline(
+            f"A real board pulls {gain.value:.1f} times as hard as the formula's.",
+            "The formula takes the board for a strip as wide as the chip. On a "
+            f"{wide['width']:g} mm board the laminate beside the chip keeps bending, and drags the "
+            "pads with it. Allowing for that changes the strain that other parts and boards can "
+            f"take by {changes(gain.cost['allowable_strain'])}.",
+        ),
         assumptions=[
             flex.REFERENCE,
             flex.SOLID,
             "The board's long edges are free.",
             flex.WINDOW,
+            unstated.ASSUMPTION,
         ],
         inputs=flex.inputs(specimens),
+    )
+
+
+def _gain(runner: Runner, specimens: Sequence[Specimen], strip: Any, wide: Any) -> Factor:
+    moved = unstated.shifts(runner, [specimens[0], specimens[-1]], 3, unstated.readings(3))
+    parts = usual_parts()
+    strips = [replace(part, board=replace(part.board, width=part.chip.width)) for part in parts]
+    on_boards, on_strips = (
+        runner.map(partial(solve_level, part, 3, 0) for part in each) for each in (parts, strips)
+    )
+    return Factor(
+        "Force on a 40 mm board over a strip's",
+        1.0,
+        wide["gain"],
+        wide["gain"] * (wide["fe_force_error"] + strip["fe_force_error"]),
+        basis="3D FE of an 0805 on a 40 mm board; the change in stress is each part's own, by FE",
+        **wording("strip"),
+        span=unstated.span(wide["gain"] * b["force"] / a["force"] for a, b in moved),
+        unstated=unstated.IN_3D,
+        cost=flex_cost(
+            [b["max_stress"] / a["max_stress"] for a, b in zip(on_strips, on_boards, strict=True)]
+        ),
     )
 
 

@@ -121,7 +121,7 @@ def inputs(specimens: Sequence[Specimen]) -> dict[str, Any]:
     return {"tolerance": TOLERANCE, "specimens": plain(specimens)}
 
 
-def ratio_range(table: Table, top: str, bottom: str) -> str:
+def ratio_range(table: Table, top: str, bottom: str, decimals: int = 2) -> str:
     """Return the span of one column over another, such as "1.2 to 1.5 times"."""
     ratios = [row[top] / row[bottom] for row in table.rows if top in row and bottom in row]
-    return f"{min(ratios):.2f} to {max(ratios):.2f} times"
+    return f"{min(ratios):.{decimals}f} to {max(ratios):.{decimals}f} times"

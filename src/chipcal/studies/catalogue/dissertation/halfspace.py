@@ -8,10 +8,12 @@ from chipcal.analytic.springs import foundation_spring
 from chipcal.batch import Runner
 from chipcal.fem.models.footing import Footing, footing_field, half_space_stiffness, solve_footing
 from chipcal.records import plain
-from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Table
+from chipcal.report.findings import Column, Findings, Picture, Plot, Table
+from chipcal.report.verdicts import Factor
 from chipcal.specimen import MATERIALS
 from chipcal.studies.catalogue import Study
-from chipcal.studies.catalogue.dissertation import flex
+from chipcal.studies.catalogue.dissertation import flex, unstated
+from chipcal.studies.catalogue.dissertation.grip import grip_factor
 from chipcal.studies.published import published, published_rows
 
 _SIDE, _REACH = 1.27, 10.0
@@ -88,16 +90,7 @@ def run(runner: Runner) -> Findings:
                 flex.curves(table, "thickness", labels | {"published_fe": "Published FE"}),
             )
         ],
-        factors=[
-            Factor(
-                f"Foundation k: {row['pad'].lower()}",
-                flex.PUBLISHED["gazetas"],
-                row["limit"],
-                row["limit"] * row["limit_error"],
-                basis="3D, extrapolated to a half-space",
-            )
-            for row in (limits["square"], limits["bonded_square"])
-        ],
+        factors=[_factor(runner, key, limits[key]) for key in ("square", "bonded_square")],
         pictures=[
             Picture("pad", "The pad pushed 0.01 mm on a free 1.6 mm board.", field, "von_mises")
         ],
@@ -118,9 +111,20 @@ def run(runner: Runner) -> Findings:
     )
 
 
+def _pad(key: str) -> Footing:
+    return replace(Footing(1.0, 1.0, 0, 0, MATERIALS["FR-4"]), **_PADS[key][1])
+
+
+def _factor(runner: Runner, key: str, row: dict[str, Any]) -> Factor:
+    pad, ratios = _pad(key), [board for *_, board in unstated.POISSON.values()]
+    others = [replace(pad.material, poisson=ratio) for ratio in ratios]
+    varied = "the board's Poisson's ratio, from {:g} to {:g}".format(*ratios)
+    name = row["pad"].lower()
+    return grip_factor(runner, name, pad, row["limit"], row["limit_error"], others, varied)
+
+
 def _limits(runner: Runner) -> dict[str, dict[str, Any]]:
-    material = MATERIALS["FR-4"]
-    pads = [replace(Footing(1.0, 1.0, 0, 0, material), **changes) for _, changes in _PADS.values()]
+    material, pads = MATERIALS["FR-4"], [_pad(key) for key in _PADS]
     results = runner.map(partial(half_space_stiffness, pad) for pad in pads)
     rows = {}
     for (key, (label, _)), pad, result in zip(_PADS.items(), pads, results, strict=True):

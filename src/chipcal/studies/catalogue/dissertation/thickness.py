@@ -1,12 +1,20 @@
 """Tables 7 and 9 and Figure 2-6: chip thickness, and the stress concentration factor."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
 from chipcal.batch import Runner
+from chipcal.calibration.costs import factor_cost
 from chipcal.calibration.least_squares import Fit, fit_line
-from chipcal.report.findings import Column, Factor, Findings, Plot, Series, Table
+from chipcal.calibration.wording import wording
+from chipcal.fem.chip import corner_peak
+from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table
+from chipcal.report.verdicts import MISFIT, Factor
+from chipcal.specimen import Specimen
 from chipcal.studies.catalogue import Study
-from chipcal.studies.catalogue.dissertation import flex
+from chipcal.studies.catalogue.dissertation import flex, unstated
 from chipcal.studies.published import published_rows
 
 _LOAD = {"load.moment": 100.0}
@@ -68,6 +76,7 @@ def run(runner: Runner) -> Findings:
     window = fit_line(heights, factors.values("window"), errors)
     peak_fit, finer_fit = (fit_line(heights, factors.values(key)) for key in ("peak", "finer_peak"))
     shift = np.abs(np.subtract(finer_fit.values, peak_fit.values)).tolist()
+    other_windows, other_peaks = _other_lines(runner, specimens, factors.values("window"))
     labels = {"window": "Window stress", "peak": "Peak, 0.025 mm", "finer_peak": "Peak, 0.0125 mm"}
     labels |= {"published": "Published FE", "formula": "3.18 T + 1.2"}
     forces = {"fe_force": "Our FE", "published_fe_force": "Published FE"}
@@ -103,18 +112,22 @@ def run(runner: Runner) -> Findings:
             _frame_plot(table),
         ],
         factors=[
-            *_line_factors(window, "window stress", "2D, five thicknesses"),
+            *_line_factors(window, other_windows, "window stress", "2D FE of five thicknesses"),
             *_line_factors(
                 Fit(peak_fit.values, peak_fit.intervals, shift),
+                other_peaks,
                 "0.025 mm peak",
-                "2D; the mesh's part is the change on halving the elements",
+                "2D FE of five thicknesses; the mesh's error is the change on halving the elements",
             ),
         ],
+        headline=_headline(table, factors),
         assumptions=[
             flex.REFERENCE,
             flex.STRIP,
             flex.WINDOW,
             flex.PEAK,
+            unstated.ASSUMPTION,
+            "The peak is solved only for the two combinations that move the window's slope most.",
             "The frame's three beams are tied by rigid offsets, which the dissertation leaves "
             "open. Figure 2-6 prints no numbers to compare with.",
         ],
@@ -127,20 +140,57 @@ def _line(found: Fit) -> str:
     return f"{slope:.2f} T {'-' if intercept < 0 else '+'} {abs(intercept):.2f}"
 
 
-def _line_factors(found: Fit, measure: str, basis: str) -> list[Factor]:
+def _other_lines(
+    runner: Runner, specimens: Sequence[Specimen], window: Sequence[float]
+) -> tuple[list[Fit], list[Fit]]:
+    """Sf as other readings of the dissertation give it, on the window and on the peak."""
+    heights = [specimen.chip.thickness for specimen in specimens]
+    tried = unstated.readings(2)
+    windows = [
+        fit_line(heights, np.multiply(window, [each["stress"] / each["force"] for each in row]))
+        for row in unstated.shifts(runner, specimens, 2, tried)
+    ]
+    slopes = [found.values[0] for found in windows]
+    peaks = []
+    for reading in (tried[np.argmin(slopes)], tried[np.argmax(slopes)]):
+        solve = partial(corner_peak, size=flex.DISSERTATION_MESH, plane_strain=reading.plane_strain)
+        solved = runner.map(
+            partial(solve, reading.specimen(each), bare=reading.bare(each)) for each in specimens
+        )
+        per_force = [each["peak"] * specimens[0].chip.width / each["force"] for each in solved]
+        peaks.append(fit_line(heights, np.multiply(per_force, heights)))
+    return windows, peaks
+
+
+def _line_factors(found: Fit, others: Sequence[Fit], measure: str, basis: str) -> list[Factor]:
     return [
         Factor(
             f"Sf {name}, {measure}",
             flex.PUBLISHED[f"concentration_{name}"],
-            value,
-            error,
-            scatter,
+            found.values[index],
+            found.mesh_errors[index],
+            found.intervals[index],
             basis,
+            **wording(f"concentration_{name}", f"on the {measure}"),
+            span=unstated.span(each.values[index] for each in (found, *others)),
+            unstated=unstated.IN_2D,
+            cost=factor_cost(f"concentration_{name}", found.values[index]),
         )
-        for name, value, error, scatter in zip(
-            ("slope", "intercept"), found.values, found.mesh_errors, found.intervals, strict=True
-        )
+        for index, name in enumerate(("slope", "intercept"))
     ]
+
+
+def _headline(table: Table, factors: Table) -> Headline:
+    apart = max(abs(row["fe_force"] / row["published_fe_force"] - 1) for row in table.rows)
+    growth = np.mean([row["finer_peak"] / row["peak"] for row in factors.rows]) - 1
+    return Headline(
+        f"The published FE forces {'hold' if apart < MISFIT else 'do not hold'}, but the published "
+        "stresses are not a property of the chip.",
+        f"Our forces are within {100 * apart:.0f} % of the dissertation's. Its stresses are "
+        f"{flex.ratio_range(table, 'published_fe_stress', 'fe_stress', 1)} ours, and seem to be "
+        f"read at a sharp corner, where halving the mesh adds {100 * growth:.0f} %. Use a strength "
+        "only with the stress that it was fitted to.",
+    )
 
 
 def _frame_plot(table: Table) -> Plot:
