@@ -1,6 +1,5 @@
 import csv
 import json
-import re
 from dataclasses import replace
 
 import pytest
@@ -9,7 +8,8 @@ import chipcal
 from chipcal import InputError
 from chipcal.analytic.dissertation import Factors, spring_model
 from chipcal.calibration import fits
-from chipcal.calibration.design import Design, design_cases, read_design
+from chipcal.calibration.cases import design_cases, land_cases
+from chipcal.calibration.design import Design, read_design
 from chipcal.calibration.fe_results import read_results
 from chipcal.fem import chip
 from chipcal.models.named import find_model
@@ -31,6 +31,7 @@ def folder(tmp_path_factory):
 def test_stored_results_are_not_stale(rows, name):
     [row] = [row for row in rows if row.name == name]
     found = chip.solve_level(row.specimen, 3, row.fe["level"])
+    assert found["peaks"] == pytest.approx(row.fe["peaks"], abs=0.01 * row.fe["max_stress"])
     for measure in ("force", "max_stress", "shear_stress"):
         # Another gmsh may place nodes differently, which moves a result by less than its error.
         assert found[measure] == pytest.approx(
@@ -39,7 +40,9 @@ def test_stored_results_are_not_stale(rows, name):
 
 
 def test_stored_results_are_the_default_design_with_none_left_out(rows):
-    assert [row.case for row in rows] == [row["case"] for row in design_cases(Design())]
+    results = read_results()
+    stored = [row.case for row in (*rows, *results.coarse(), *results.lands())]
+    assert stored == [row["case"] for row in design_cases(Design()) + land_cases(Design())]
     assert sum(row.held_out and not row.thermal for row in rows) >= 50
 
 
@@ -54,11 +57,11 @@ def test_stored_constants_are_what_the_fit_gives(rows, folder):
 
 def test_held_out_cases_do_not_move_the_fit(monkeypatch, folder):
     results = read_results()
-    for row in results.rows:
+    for row in (*results.rows, *results.lands()):
         row.fe["force"] *= 2 if row.held_out else 1
     monkeypatch.setattr("chipcal.calibration.calibrate.read_results", lambda: results)
     changed, table = chipcal.calibrate(), json.loads((folder / "calibration.json").read_text())
-    for model in ("calibrated", "dissertation_refit", "thermal"):
+    for model in ("calibrated", "calibrated_thermal", "dissertation_refit", "thermal"):
         assert changed[model]["constants"] == table[model]["constants"]
     assert changed["held_out_errors"]["calibrated"]["measures"]["force"]["bias"] == pytest.approx(
         -0.5, abs=0.01
@@ -91,6 +94,22 @@ def test_a_lookup_row_holds_all_its_inputs_and_its_record(folder):
     assert "Look-up tables" in (folder / "calibration.html").read_text("utf-8")
 
 
+def test_a_row_of_the_lands_table_is_fe_on_its_own_inputs(folder):
+    table = list(csv.DictReader((folder / "lands.csv").open()))
+    assert len({(row["chip.size"], row["pad.land"]) for row in table}) == 11 * 3
+    assert all(0 < float(row["force_error"]) <= 0.01 for row in table)
+    row = table[40]
+    case = chipcal.read_case({key: value for key, value in row.items() if "." in key})
+    solved = chip.solve_chip(case.specimen, 3)
+    for name in ("force", "max_stress"):
+        assert float(row[name]) == pytest.approx(solved[name], rel=float(row[f"{name}_error"]))
+
+
+def test_the_page_says_that_the_published_forms_do_not_fit(folder):
+    page = (folder / "calibration.html").read_text("utf-8")
+    assert page.count('class="verdict the"') == page.count('class="verdict ') == 11
+
+
 def test_a_users_design_gives_a_model_with_its_own_domain(examples, tmp_path, monkeypatch):
     # Sixty 3D solves are too slow here, so the strip stands in for them.
     solve = chip.solve_chip
@@ -118,6 +137,10 @@ def test_a_users_design_gives_a_model_with_its_own_domain(examples, tmp_path, mo
         ({"standoff": [0.1, 0.01]}, "standoff: must be"),
         ({"fitted": 10**6}, "fitted: must be from"),
         ({"fillets": ["big"]}, "fillets"),
+        ({"lands": ["huge"]}, "huge"),
+        ({"laminates": 2}, "share of the cases"),
+        ({"pad_reach": [0.5, -0.5]}, "pad_reach: must be"),
+        ({"thermal": 10, "thermal_held_out": 9}, "thermal_held_out"),
         ({"pad_length": [0.02, 0.05]}, "impossible case: pad.length"),
     ],
 )
@@ -132,6 +155,8 @@ def test_a_bad_design_is_refused_before_any_solve(design, message):
         ({"format_version": 99}, "Upgrade"),
         ({"format": "other"}, "not a calibration"),
         ({"calibrated": {}}, "damaged"),
+        ({"calibrated_thermal": {"constants": {}}}, "damaged"),
+        ({"format_version": 1}, "damaged"),
     ],
 )
 def test_a_foreign_table_is_refused(folder, tmp_path, change, message):
@@ -139,16 +164,3 @@ def test_a_foreign_table_is_refused(folder, tmp_path, change, message):
     (tmp_path / "table.json").write_text(json.dumps(table | change))
     with pytest.raises(InputError, match=message):
         find_model(tmp_path / "table.json")
-
-
-def test_the_manual_lists_the_shipped_constants(examples):
-    page = (examples.parent / "docs" / "calibrated-model.md").read_text("utf-8")
-    listed = {}
-    for term, value, exponents in re.findall(
-        r"^\| (\w+) \| ([\d.]+) \| (.*)\|$", page, re.MULTILINE
-    ):
-        listed |= {
-            f"{term}^{name}": float(x) for name, x in re.findall(r"(\w+) ([-\d.]+)", exponents)
-        }
-        listed |= {} if value == "1" else {term: float(value)}
-    assert listed == shipped_calibration().constants

@@ -97,7 +97,7 @@ def test_calibrated_stays_finite_far_outside_its_domain(size, pad, board, thickn
 
 @pytest.mark.parametrize(
     ("key", "value"),
-    [("joint.standoff", 0.3), ("board.thickness", 0.5), ("pad.gap", 0.9), ("board.width", 1.3)],
+    [("joint.standoff", 0.3), ("board.thickness", 0.5), ("pad.width", 0.9), ("board.width", 1.3)],
 )
 def test_calibrated_warns_outside_its_domain_only(key, value):
     assert evaluate("calibrated", {"load.strain": 0.002})["warnings"] == []

@@ -12,31 +12,21 @@ from matplotlib.image import imread
 import chipcal
 from chipcal.fem.chip import chip_field
 from chipcal.report import pictures
-from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Headline, Picture, Plot, Series, Table
 from chipcal.report.page import Section, csv_files, html_page
 from chipcal.report.scene import Scene
+from chipcal.report.verdicts import Factor
 from chipcal.specimen import build_specimen
-
-
-@pytest.mark.parametrize(
-    ("value", "mesh_error", "scatter", "verdict"),
-    [
-        (10.4, 0, 0, "confirmed"),
-        (10.6, 0.2, 0, "confirmed"),
-        (10.6, 0, 5, "differs"),
-        (20.0, 0.6, 0, "differs"),
-        (10.0, 0.6, 0, "depends on the mesh"),
-    ],
-)
-def test_verdicts_follow_the_stated_rule(value, mesh_error, scatter, verdict):
-    assert Factor("k", 10, value, mesh_error, scatter).verdict == verdict
 
 
 def test_users_text_stays_text():
     names = ["<script>alert(1)</script>", "=1+1", "$a^$"]
     table = Table("t", names[0], [Column("name", names[0])], [{"name": name} for name in names])
     plot = Plot(names[0], names[2], "y", [Series(names[2], names, [1, 2, 3], "bars")])
-    section = Section("s", names[0], "", Findings(names, [table], [plot]))
+    words = dict.fromkeys(("basis", "meaning", "equation", "unstated", "better_form"), names[0])
+    factor = Factor(names[0], 1, 2, 0, **words, misfit=1, cost={names[0]: (0, 1)})
+    found = Findings(names, [table], [plot], [factor], headline=Headline(names[0], names[0]))
+    section = Section("s", names[0], "", found)
     assert "<script" not in html_page(names[0], [section])
     assert "\n'=1+1\n" in csv_files([section])["s.csv"]
 
@@ -51,7 +41,16 @@ def test_a_run_writes_one_self_contained_report_with_its_numbers(cli, tmp_path):
     force = study["tables"]["fe"]["rows"][1]["fe_force"]
     assert f"{force:.4g}" in page
     assert str(force) in (tmp_path / "fillet.csv").read_text()
-    assert page.index('id="factors"') < page.index("<section")
+    places = [page.index(each) for each in ('id="findings"', 'id="specimen"', 'id="factors"')]
+    assert [*places, page.index("<section")] == sorted([*places, page.index("<section")])
+    [finding] = results["findings"]
+    assert finding["claim"] in page
+    printed = cli("run", "fillet", "--out", tmp_path, "--jobs", 1).out
+    assert finding["claim"] in printed
+    for factor in study["factors"]:
+        [line] = [line for line in printed.splitlines() if line.startswith(factor["meaning"])]
+        [row] = [row for row in page.splitlines() if f">{factor['meaning']}<" in row]
+        assert all(f">{cell}<" in row for cell in re.split(r"\s{2,}", line))
     assert all(
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]{1,9})', page)
     )

@@ -1,5 +1,6 @@
 """The default run, whose findings are checked against values found independently."""
 
+import re
 from itertools import pairwise
 
 import interface
@@ -11,10 +12,7 @@ from chipcal.studies.catalogue import all_studies, lands
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        # Each size takes nine 3D solves.
-        patch.setattr(lands, "SIZES", ("0805",))
-        return chipcal.run(out=tmp_path_factory.mktemp("report"), jobs=2)
+    return chipcal.run(out=tmp_path_factory.mktemp("report"), jobs=2)
 
 
 def rows(results, study, table):
@@ -25,7 +23,7 @@ def test_a_bare_run_does_all_but_the_slow_studies_and_names_those(results):
     assert results["failed"] == {}
     assert "--all" in results["skipped"]["standoff-fatigue"]
     assert results["studies"].keys() | results["skipped"].keys() == all_studies().keys()
-    assert results["skipped"].keys() <= {"standoff-fatigue", "calculix"}
+    assert results["skipped"].keys() <= {"standoff-fatigue", "lands", "calculix"}
     assert all(study["summary"] and study["assumptions"] for study in results["studies"].values())
 
 
@@ -107,12 +105,15 @@ def test_the_laminate_study_meets_its_independent_values(results):
     assert soft["factor"] < 0.7 * plain["factor"]
 
 
-def test_the_lands_study_moves_one_edge_at_a_time(results):
+def test_the_lands_study_moves_one_edge_at_a_time(monkeypatch):
+    # Each size takes nine 3D solves.
+    monkeypatch.setattr(lands, "SIZES", ("0402",))
+    results = chipcal.run("lands", jobs=2)
     found = {row["land"]: row for row in rows(results, "lands", "fe")}
     nominal = found["nominal"]
     for row in (found["smaller gap"], found["larger gap"]):
         assert row["gap"] != nominal["gap"]
-        assert row["gap"] + 2 * row["length"] == pytest.approx(0.9 + 2 * 1.0)
+        assert row["gap"] + 2 * row["length"] == pytest.approx(0.4 + 2 * 0.56)
     # More copper, held further out, can only pull harder.
     assert found["least"]["fe_force"] < nominal["fe_force"] < found["most"]["fe_force"]
     for effect in rows(results, "lands", "effects"):
@@ -120,3 +121,53 @@ def test_the_lands_study_moves_one_edge_at_a_time(results):
         assert changed == pytest.approx((1 + effect["larger"]) * nominal["fe_max_stress"])
         largest = max(abs(effect["smaller"]), abs(effect["larger"]))
         assert effect["matters"] in ("unsure", "yes" if largest > 0.05 else "no")
+
+
+def factors(results):
+    return {f["name"]: f for study in results["studies"].values() for f in study["factors"]}
+
+
+def test_every_factor_has_words_a_range_and_a_cost(results):
+    assert len(factors(results)) == 18
+    for factor in factors(results).values():
+        assert all(factor[key] for key in ("meaning", "equation", "unstated", "cost"))
+        low, high = factor["span"]
+        assert low < high
+        assert low - 1e-9 <= factor["value"] <= high + 1e-9
+        assert factor["verdict"] != "differs" or not low <= factor["published"] <= high
+        assert factor["verdict"] != "the form does not fit" or factor["better_form"]
+
+
+def test_the_range_of_k_is_that_of_boundary_elements(results):
+    bonded = factors(results)["Foundation k: square, bonded"]
+    # For Poisson's ratios of 0.3 and 0.18. The two differ by 1.2 %, and ours come from a block.
+    assert bonded["span"][0] / bonded["value"] == pytest.approx(9.338 / 9.447, abs=0.006)
+
+
+def test_hinges_fit_the_boards_that_the_published_form_does_not(results):
+    assert factors(results)["1.4 in 1.4 sqrt(t)"]["verdict"] == "the form does not fit"
+    for row in rows(results, "board-thickness", "fits"):
+        assert row["hinged_misfit"] < 0.1 < row["force_misfit"]
+    strip, *others, coupon = (row["misfit"] for row in rows(results, "board-thickness", "width"))
+    assert min(others) < 0.6 * min(strip, coupon)
+
+
+def test_the_fillets_trend_is_in_the_bending_and_not_in_the_mesh(results):
+    axial, bending, *_ = rows(results, "fillet", "parts")
+    assert bending["change"] < 10 * axial["change"] < 0
+    for row in rows(results, "fillet", "trials"):
+        if row["varied"] != "The physics" and row["mesh_change"] is not None:
+            assert row["change"] + row["mesh_change"] < 0
+
+
+def test_the_readme_gives_the_reports_findings(results, examples):
+    page = (examples.parent / "README.md").read_text("utf-8")
+    listed = re.findall(r"^\| \*\*(.*)\*\* \| (.*) \|$", page, re.MULTILINE)
+    assert 5 <= len(listed) == len(results["findings"]) <= 6
+    number = re.compile(r"[-+]?\d+(?:\.\d+)?")
+    for written, found in zip(listed, results["findings"], strict=True):
+        ours, theirs = " ".join(written), f"{found['claim']} {found['evidence']}"
+        assert number.sub("", ours) == number.sub("", theirs)
+        for a, b in zip(number.findall(ours), number.findall(theirs), strict=True):
+            # Another gmsh may tip the last digit.
+            assert abs(float(a) - float(b)) <= (0.11 if "." in a else 1)

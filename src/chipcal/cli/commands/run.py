@@ -13,7 +13,7 @@ from chipcal.report.verdicts import Factor, factor_words
 from chipcal.studies.results import RunResult
 
 _COLUMNS = ("factor", "published", "ours", "range", "verdict")
-_WIDTH = 100
+_WIDTH = 96
 
 
 def command(
@@ -60,8 +60,8 @@ def _list_studies(result: dict[str, dict[str, str]]) -> None:
 
 def _describe(result: RunResult, out: Path) -> None:
     for number, found in enumerate(result["findings"], start=1):
-        text = f"{number}. {found['claim']} {found['evidence']}"
-        print(textwrap.fill(text, _WIDTH, subsequent_indent="   "), end="\n\n")
+        evidence = textwrap.indent(textwrap.fill(found["evidence"], _WIDTH), "   ")
+        print(f"{number}. {found['claim']}\n{evidence}\n")
     records: list[Mapping[str, Any]] = [
         factor for study in result["studies"].values() for factor in study["factors"]
     ]

@@ -92,7 +92,7 @@ def run(runner: Runner) -> Findings:
             "uniform one that the formulas assume.",
             f"With the same stiffness along the board, the weave changes the chip's force by "
             f"{changes([woven['force_change']])} and its stress by "
-            f"{changes([woven['max_stress_change']])}. No published formula has an input for it.",
+            f"{changes([woven['max_stress_change']])}. The dissertation has no input for it.",
         ),
         assumptions=[
             f"Every board has a modulus of {_WOVEN.modulus:g} MPa and a Poisson's ratio of "

@@ -1,13 +1,9 @@
 """Which of the gap, the pad's length and its width matter to a chip's stress, by size."""
 
 from collections.abc import Mapping
-from functools import partial
-from itertools import product
 from typing import Any
 
 from chipcal.batch import Runner
-from chipcal.fem.chip import solve_level
-from chipcal.fem.convergence import absolute_error
 from chipcal.report.findings import Column, Findings, Plot, Series, Table
 from chipcal.report.verdicts import changes
 from chipcal.specimen import Specimen, build_specimen
@@ -18,13 +14,9 @@ from chipcal.studies.catalogue.dissertation import flex
 SIZES = ("0402", "0603", "0805", "1206", "1812", "2220")
 _SHARED = {"load.strain": 0.001, "joint.standoff": 0.05, "board.thickness": 1.6}
 _STEP = 0.2
-_LEVELS = (0, 1)
 # A smaller change in stress than this, beyond the mesh's error, is not worth a new footprint.
 _MATTERS = 0.05
 _DIMENSIONS = {"gap": "gap", "length": "pad length", "width": "pad width"}
-
-# A size and a land.
-Key = tuple[str, str]
 
 _EFFECTS = (
     Column("size", "Size"),
@@ -48,15 +40,15 @@ _CASES = (
 
 def run(runner: Runner) -> Findings:
     specimens = {(size, land): each for size in SIZES for land, each in _lands(size).items()}
-    solved = _solve(runner, specimens)
+    solved = flex.solve_all(runner, list(specimens.values()), 3)
     rows = {}
-    for (size, land), specimen in specimens.items():
+    for ((size, land), specimen), fe in zip(specimens.items(), solved, strict=True):
         row = {
             "size": size,
             "land": land,
             **{key: getattr(specimen.pad, key) for key in _DIMENSIONS},
         }
-        row |= solved[size, land] | flex.closed_form("calibrated", specimen, "calibrated")
+        row |= fe | flex.closed_form("calibrated", specimen, "calibrated")
         row["calibrated_off"] = row["calibrated_stress"] / row["fe_max_stress"] - 1
         rows[size, land] = row
     effects = [_effect(rows, size, name) for size in SIZES for name in _DIMENSIONS.values()]
@@ -104,35 +96,12 @@ def run(runner: Runner) -> Findings:
             "The fillet keeps its height and reaches the pad's end, so a longer pad also holds "
             "more solder.",
             f"A dimension matters if either change moves the max stress by over {_MATTERS:.0%} "
-            "plus the mesh's error in that change. It is unsure if that error could decide.",
-            "Each size's nominal land is refined to the usual tolerance. The other lands are "
-            "compared with it on the two coarsest meshes, whose errors mostly cancel.",
+            "plus the two meshes' errors. It is unsure if those errors could decide.",
             flex.SOLID,
             flex.WINDOW,
         ],
         inputs=flex.inputs(list(specimens.values())),
     )
-
-
-def _solve(runner: Runner, specimens: Mapping[Key, Specimen]) -> dict[Key, dict[str, float]]:
-    """Refine each nominal land, and take the others' ratios to it from two coarser meshes."""
-    fine = flex.solve_all(runner, [specimens[size, "nominal"] for size in SIZES], 3)
-    keys = list(product(specimens, _LEVELS))
-    tasks = (partial(solve_level, specimens[key], 3, level) for key, level in keys)
-    coarse: dict[Any, Any] = dict(zip(keys, runner.map(tasks), strict=True))
-    solved = {}
-    for size, land in specimens:
-        nominal, row = fine[SIZES.index(size)], {}
-        for name in ("force", "stress", "max_stress"):
-            ratios = [
-                coarse[(size, land), n][name] / coarse[(size, "nominal"), n][name] for n in _LEVELS
-            ]
-            error = absolute_error(ratios) / abs(ratios[-1])
-            row[f"fe_{name}"] = nominal[f"fe_{name}"] * ratios[-1]
-            row[f"fe_{name}_error"] = nominal[f"fe_{name}_error"] + error
-            row[f"{name}_ratio_error"] = error
-        solved[size, land] = row
-    return solved
 
 
 def _lands(size: str) -> dict[str, Specimen]:
@@ -159,7 +128,9 @@ def _effect(rows: Mapping[tuple[str, str], Any], size: str, name: str) -> dict[s
     for way, row in changed.items():
         effect[way] = row["fe_max_stress"] / nominal["fe_max_stress"] - 1
         effect[f"force_{way}"] = row["fe_force"] / nominal["fe_force"] - 1
-    error = max(row["max_stress_ratio_error"] for row in changed.values())
+    error = nominal["fe_max_stress_error"] + max(
+        row["fe_max_stress_error"] for row in changed.values()
+    )
     excess = max(abs(effect[way]) for way in changed) - _MATTERS
     matters = "yes" if excess > error else "no" if excess < -error else "unsure"
     return {"size": size, "dimension": name, **effect, "change_error": error, "matters": matters}
@@ -189,4 +160,4 @@ def _effects_plot(effects: list[dict[str, Any]], way: str) -> Plot:
     return Plot(f"One dimension {_STEP:.0%} {way}", "Size", "Change in max stress, %", series)
 
 
-STUDY = Study("Land patterns", "IPC-7351B's lands; not in the dissertation", 94, run)
+STUDY = Study("Land patterns", "IPC-7351B's lands; not in the dissertation", 94, run, slow=True)

@@ -26,7 +26,7 @@ from chipcal.studies.catalogue.dissertation.board_grid import (
 )
 from chipcal.studies.catalogue.dissertation.unstated import Reading
 
-_READINGS = (*map(Reading, unstated.POISSON), Reading(wets_share=True))
+_READINGS = (Reading("low", wets_share=True), Reading("high"))
 _VARIED = "the board's width, Poisson's ratios, and how much of the pad the fillet wets"
 _FITS = (
     Column("width", "Board width"),
@@ -83,12 +83,12 @@ def board_verdicts(runner: Runner) -> Findings:
             board_guess.ASSUMPTION,
         ],
         headline=Headline(
-            "No correction for board thickness can mend the published formula."
+            "The published correction for board thickness cannot be made to fit."
             if misfit > MISFIT
             else "The published correction for board thickness has a form that fits.",
             f"Over {count} chips and boards its best factors leave the stress {percent(misfit)} "
-            "off on average (RMS), or more: it lets the board pull the chip but not bend it. Our "
-            f"calibrated formula does both, and on the widest board is {percent(calibrated)} off.",
+            "off on average (RMS), or more. The formula lets the board pull the chip but not bend "
+            f"it. Ours does both, and on the widest board is {percent(calibrated)} off.",
         ),
     )
 

@@ -154,7 +154,7 @@ def _explanation(trials: Table, parts: Table) -> list[str]:
     return [
         "The joint pulls below the chip's middle, and so bends it. The board curves the other way, "
         "and a fuller or longer fillet hands more of that curve to the chip. Under the middle of "
-        f"the chip, force over area goes from {axial['starved']:.0f} to {axial['bulbous']:.0f} "
+        f"the chip, force over area goes from {axial['starved']:.1f} to {axial['bulbous']:.1f} "
         f"MPa, and the stress from bending from {bending['starved']:.0f} to "
         f"{bending['bulbous']:.0f}. The dissertation's formula has no term for that moment.",
         "Section 3.2.2.1 describes J as the wetted share of the pad. Drawn so, the fillets change "
@@ -179,10 +179,10 @@ def _headline(table: Table, trials: Table) -> Headline:
     return Headline(
         f"More solder {'raises' if bent > 0 else 'lowers'} the stress from bending, and "
         f"{'raises' if cooled > 0 else 'lowers'} the stress from soldering.",
-        f"From a starved joint to a bulbous one the first changes by {changes([bent])}, where the "
-        f"dissertation has {changes([printed])}; {sum(each > 0 for each in elastic) or 'none'} of "
-        f"our {len(elastic)} trials gave a rise. The second is multiplied by {1 + cooled:.1f}, "
-        "so do not add solder to protect a chip.",
+        f"From a small joint to a large one the bending stress changes by {changes([bent])}. The "
+        f"dissertation has {changes([printed])}, but {sum(each > 0 for each in elastic) or 'none'} "
+        f"of our {len(elastic)} trials gave a rise. The stress left by cooling is multiplied by "
+        f"{1 + cooled:.1f}{', which bears out the advice to use little solder' * (cooled > 0)}.",
     )
 
 
