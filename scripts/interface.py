@@ -54,12 +54,19 @@ SAMPLES = {
     "loop-fe": "loop resistor-2512.toml --fe --dim 2",
     "calibrate": "calibrate --out OUT",
     "check": "check --model applet --baseline dissertation --junit OUT/check.xml",
-    "check-heated": "check --thermal",
+    "check-heated": "check --thermal --model blattau-hillman",
     "run": "run case-studies --out OUT",
     "run-list": "run --list",
 }
 # A fit may choose other constants, `study` observes each study, and the rest only echo the input.
-_NOT_ENTERED = ("calibrated.constants", "run: studies", " inputs", " case", ".case")
+_NOT_ENTERED = (
+    "calibrated.constants",
+    "calibrated_thermal.constants",
+    "run: studies",
+    " inputs",
+    " case",
+    ".case",
+)
 
 
 def declared() -> Facts:

@@ -25,7 +25,7 @@ def test_allowable_strain_changes_as_in_risk(name, value):
         # TDK's strength is from an 0805 on 1.6 mm, and `risk` restates it in the model's stress.
         new, old = (
             chipcal.crack_risk(case, model=model, strength="tdk")["allowable"]["strain"]
-            for model in (ours, "dissertation")
+            for model in (ours, partial(spring_model, factors=Factors()))
         )
         changes.append(new / old - 1)
     assert factor_cost(name, value)["allowable_strain"] == pytest.approx(
@@ -39,7 +39,7 @@ def test_a_factor_common_to_all_parts_costs_stress_but_no_strain():
 
 def test_life_changes_as_in_the_life_command(examples, monkeypatch):
     def cycles():
-        return chipcal.thermal_life(examples / "resistor-2512.toml")["lives"]["syed"]["mean"]
+        return chipcal.fatigue_life(examples / "resistor-2512.toml")["lives"]["syed"]["mean"]
 
     before, load = cycles(), blattau_hillman.joint_load
     monkeypatch.setattr(

@@ -41,7 +41,7 @@ def test_own_pads_are_the_only_pads():
         ({"pad.gap": 0.2}, lambda s: s.pad.gap, 0.2),
         ({"board.material": "FR-4 woven"}, lambda s: s.board.material.modulus_through, 8000),
         ({"materials.FR-4.poisson": 0.15}, lambda s: s.board.material.poisson, 0.15),
-        ({"chip.material": "C0G"}, lambda s: s.chip.material.cte, 9e-6),
+        ({"board.material": "aluminium"}, lambda s: s.board.cte, 23.8e-6),
         ({"materials.FR-4.cte": 13e-6}, lambda s: s.board.cte, 13e-6),
     ],
 )
@@ -50,6 +50,6 @@ def test_a_shared_key_holds_in_every_case(case, read, value):
     assert [read(each) for each in found] == pytest.approx([value] * len(found))
 
 
-@pytest.mark.parametrize("design", [Design(), read_design({"case": {"chip.material": "C0G"}})])
+@pytest.mark.parametrize("design", [Design(), read_design({"case": {"board.material": "FR-4"}})])
 def test_a_stored_design_reads_back(design):
     assert read_design(plain(design)) == design

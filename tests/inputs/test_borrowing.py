@@ -135,7 +135,7 @@ def test_a_family_without_the_dielectric_offers_its_members():
 
 def test_a_design_says_what_its_materials_do_not_bring():
     case = X5R | {"board.material": "aluminium"}
-    unreached = "board_modulus: 14000 to 24000 MPa leaves out aluminium's 70300."
+    unreached = "board_modulus: 14000 to 28000 MPa leaves out aluminium's 70300."
     assert design_warnings(read_design({"case": case, "thermal": 0})) == [unreached, BORROWS]
     reached = {"case": case, "thermal": 0, "board_modulus": [68000, 72000]}
     assert design_warnings(read_design(reached)) == [BORROWS]

@@ -31,7 +31,7 @@ def test_users_text_stays_text():
     assert "\n'=1+1\n" in csv_files([section])["s.csv"]
 
 
-def test_a_run_writes_one_self_contained_report_with_its_numbers(cli, tmp_path):
+def test_a_run_writes_one_self_contained_report_with_its_numbers(cli, tmp_path, monkeypatch):
     ran = cli("run", "fillet", "--out", tmp_path, "--vtu", "--json", "--jobs", 1)
     results = json.loads((tmp_path / "results.json").read_text())
     assert (ran.status, ran.json) == (0, results)
@@ -45,7 +45,8 @@ def test_a_run_writes_one_self_contained_report_with_its_numbers(cli, tmp_path):
     assert [*places, page.index("<section")] == sorted([*places, page.index("<section")])
     [finding] = results["findings"]
     assert finding["claim"] in page
-    printed = cli("run", "fillet", "--out", tmp_path, "--jobs", 1).out
+    monkeypatch.setattr("chipcal.studies.run.run", lambda *_, **__: results)
+    printed = cli("run", "fillet").out
     assert finding["claim"] in printed
     for factor in study["factors"]:
         [line] = [line for line in printed.splitlines() if line.startswith(factor["meaning"])]

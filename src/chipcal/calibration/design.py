@@ -20,15 +20,11 @@ MIN_FITTED = 30
 MIN_HEATED = 6
 _FILLETS = ("starved", "nominal", "bulbous")
 _NAMES = {"sizes": "chip.size", "fillets": "joint.fillet", "lands": "pad.land"}
-_EXPANDING = {
-    "mismatch": "chip.material",
-    "solder_cte": "joint.solder",
-    "board_cte": "board.material",
-}
+_EXPANDING = ("mismatch", "solder_cte", "board_cte")
 _KINDS = {
     **dict.fromkeys(("chip_thickness", "board_thickness", "standoff", "widest_board"), "length"),
     **dict.fromkeys(("ceramic_modulus", "solder_modulus", "board_modulus"), "stress"),
-    **dict.fromkeys(("mismatch", "solder_cte", "board_cte", "board_cte_through"), "expansion"),
+    **dict.fromkeys((*_EXPANDING, "board_cte_through"), "expansion"),
 }
 
 
@@ -124,7 +120,8 @@ def _implied(values: Mapping[str, Any]) -> dict[str, Any]:
     stated = {key.rpartition(".")[2] for key in case if key.startswith("materials.")}
     if "board.material" in case or stated & {"poisson", *LAMINATE_KEYS}:
         implied["laminates"] = 0.0
-    implied |= {name: None for name, key in _EXPANDING.items() if key in case or "cte" in stated}
+    if "board.material" in case or "cte" in stated:
+        implied |= dict.fromkeys(_EXPANDING)
     return implied
 
 

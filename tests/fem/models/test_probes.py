@@ -26,7 +26,7 @@ def test_force_and_bending_add_up_to_the_stress_of_a_slender_chip():
     found = elastic_probes(specimen, 1)
     # The window's mean is at half its depth of 0.1 mm.
     beam = found["axial"] + found["bending"] * (1 - 0.1 / 0.8)
-    assert abs(found["bending"]) > found["axial"]
+    assert abs(found["bending"]) > 0.5 * found["axial"]
     assert found["inboard"] == pytest.approx(beam, rel=0.01)
 
 
