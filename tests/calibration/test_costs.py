@@ -39,7 +39,7 @@ def test_a_factor_common_to_all_parts_costs_stress_but_no_strain():
 
 def test_life_changes_as_in_the_life_command(examples, monkeypatch):
     def cycles():
-        return chipcal.fatigue_life(examples / "resistor-2512.toml")["lives"]["syed"]["mean"]
+        return chipcal.fatigue_life(examples / "resistor-2512.toml")["lives"]["syed"]["cycles"]
 
     before, load = cycles(), blattau_hillman.joint_load
     monkeypatch.setattr(
