@@ -17,10 +17,12 @@ STIFFNESSES = (500, 700, 850, 1000, 1500, 2000, 4000)
 _DWELLS = (experiments.equal_dwell, experiments.optimum_dwell, experiments.ramp_rate)
 _PLAN: list[tuple[Vehicle, tuple[Experiment, ...]]] = [
     (CBGA, (experiments.field_factors, experiments.mismatch, experiments.distance)),
-    (DWELL_CBGA, _DWELLS),
+    (DWELL_CBGA, (*_DWELLS, experiments.damage_by_dwell)),
     (PBGA, (experiments.hot_dwell, experiments.ramp_rate)),
     (FLIP_CHIP, (experiments.mean_temperature,)),
 ]
+# These give no figure that is followed as the assumptions change.
+_ONCE = (experiments.mismatch, experiments.damage_by_dwell)
 _LABELS = {
     "trapezoid_factor": "Factor, daily trapezoid",
     "sine_factor": "Factor, daily sine",
@@ -132,7 +134,7 @@ def _against_stiffness() -> Table:
 
 def _against_assumptions(vehicle: Vehicle, chosen: Iterable[Experiment]) -> Table:
     def row(changed: Vehicle) -> dict[str, float]:
-        figures, _ = _outcome(changed, (one for one in chosen if one is not experiments.mismatch))
+        figures, _ = _outcome(changed, (one for one in chosen if one not in _ONCE))
         return {"stiffness": changed.joint().stiffness, **figures}
 
     rows: list[dict[str, Any]] = [{"input": "all as assumed", **row(vehicle)}]

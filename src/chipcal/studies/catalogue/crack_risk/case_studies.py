@@ -1,5 +1,6 @@
 """Crack risk: the dissertation's case studies, bend tests and allowable strains."""
 
+import math
 from typing import Any
 
 from chipcal.analytic.strengths import COUPON, STRENGTHS
@@ -14,6 +15,7 @@ from chipcal.studies.published import published
 
 _SIZES = ("0805", "1206", "1210", "1812", "2220", "2225")
 _CHART = {**COUPON, "chip.thickness": 1.0}
+_CHARACTERISTIC = 1 - math.exp(-1)
 _TARGETS = {"0.1": 0.001, "1": 0.01}
 
 
@@ -122,10 +124,11 @@ def _plots(data: dict[str, Any], allowable: Table, resistors: Table) -> list[Plo
 
 
 def _curve(label: str, case: Any, strength: str, microstrains: range) -> Series:
-    risks = (crack_risk({**case, "load.strain": x * 1e-6}, strength=strength) for x in microstrains)
-    return Series(
-        label, list(microstrains), [100 * present(risk["probability"]) for risk in risks], "line"
-    )
+    # The stress is linear in the strain, so the allowable strain fixes the whole curve.
+    risk = crack_risk(case, strength=strength, target=_CHARACTERISTIC)
+    scale, modulus = 1e6 * present(risk["allowable"]["strain"]), STRENGTHS[strength].modulus
+    shares = [100 * float(failure_probability(x, scale, modulus)) for x in microstrains]
+    return Series(label, list(microstrains), shares, "line")
 
 
 def _summary(tables: dict[str, Table]) -> list[str]:

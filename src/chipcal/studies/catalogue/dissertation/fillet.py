@@ -181,8 +181,9 @@ def _headline(table: Table, trials: Table) -> Headline:
         f"{'raises' if cooled > 0 else 'lowers'} the stress from soldering.",
         f"From a small joint to a large one the bending stress changes by {changes([bent])}. The "
         f"dissertation has {changes([printed])}, but {sum(each > 0 for each in elastic) or 'none'} "
-        f"of our {len(elastic)} trials gave a rise. The stress left by cooling is multiplied by "
-        f"{1 + cooled:.1f}{', which bears out the advice to use little solder' * (cooled > 0)}.",
+        f"of our {len(elastic)} elastic trials gave a rise. The stress left by cooling is "
+        f"multiplied by {1 + cooled:.1f}"
+        f"{', which bears out the advice to use little solder' * (cooled > 0)}.",
     )
 
 
