@@ -43,6 +43,13 @@ _CONSTANTS = (
     Column("value", "Value", "g"),
     Column("interval", "± at 95 %", "g"),
 )
+_REFITS = (
+    Column("factor", "Factor"),
+    Column("published", "Published", "g"),
+    Column("value", "Best value", ".3g"),
+    Column("interval", "± at 95 %", ".2g"),
+    Column("basis", "From"),
+)
 _HELD_OUT = (
     Column("parts", "Parts"),
     Column("cases", "Cases"),
@@ -91,11 +98,15 @@ def _accuracy(table: CalibrationResult, judged: Mapping[str, Judgement]) -> Find
     if table["thermal"]:
         factors += _factors(table, table["thermal"], "thermal")
         groups += [[HEATED], [REFITTED["thermal"], "blattau-hillman"]]
+    refits = [vars(f) | {"factor": f.meaning, "interval": f.scatter} for f in factors]
     return Findings(
         summary=[
             "Errors are relative to FE. A flex model's stress is judged against FE's max stress."
         ],
-        tables=[Table("errors", "Errors of the closed forms", _ERRORS, rows)],
+        tables=[
+            Table("errors", "Errors of the closed forms", _ERRORS, rows),
+            Table("refitted", "The factors of the refitted forms", _REFITS, refits),
+        ],
         plots=[
             _residuals(judged, names, measure)
             for names in groups

@@ -54,7 +54,7 @@ def board_verdicts(runner: Runner) -> Findings:
         "fits", "The best constants for each width", _FITS, [_row(b, hinged) for b in boards]
     )
     factors = _foundation_factors(plausible, hinged)
-    misfit = factors[0].misfit or 0.0
+    misfit, kindest = min(fits.values("stress_misfit")), factors[0].misfit or 0.0
     ours = built_in_model("calibrated").function
     coupon = boards[-1]
     predicted = [ours(each)["stress"] for each in coupon.specimens]
@@ -65,8 +65,10 @@ def board_verdicts(runner: Runner) -> Findings:
             f"To decide 1.4 sqrt(t) we solved {count} cases: {len(CHIPS)} chips on "
             f"{len(THICKNESSES)} thicknesses and {len(WIDTHS)} widths of board. Its best constants "
             f"leave the stress {percent(misfit)} RMS from FE or more, and the force "
-            f"{percent(min(fits.values('force_misfit')))} or more. They change with the width, and "
-            f"a scale of {forms.RIGID:g} means that even a rigid grip gives too little force.",
+            f"{percent(min(fits.values('force_misfit')))} or more. The kindest reading of what the "
+            f"dissertation leaves unstated still leaves {percent(kindest)} in stress. The "
+            f"constants change with the width, and a scale of {forms.RIGID:g} means that even a "
+            "rigid grip gives too little force.",
             f"A form with three constants gives the force of all {count} cases within "
             f"{percent(hinged.misfit)} RMS. {forms.HINGED.format(*hinged.fit.values)}",
             _width_sentence(widths, best),
@@ -84,7 +86,7 @@ def board_verdicts(runner: Runner) -> Findings:
         ],
         headline=Headline(
             "The published correction for board thickness cannot be made to fit."
-            if misfit > MISFIT
+            if kindest > MISFIT
             else "The published correction for board thickness has a form that fits.",
             f"Over {count} chips and boards its best factors leave the stress {percent(misfit)} "
             "off on average (RMS), or more. The formula lets the board pull the chip but not bend "
