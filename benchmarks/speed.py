@@ -109,6 +109,7 @@ def commands(folder: str) -> None:
         figures = now.seconds, now.gigabytes, then.seconds, now.seconds / then.seconds
         print_row(name, *(f"{figure:.2f}" for figure in figures))
     for name, arguments in {
+        "A bare run": ["run"],
         "200 parts of 20 kinds by fe": ["risk", *parts_list(folder), "--model", "fe"],
         "standoff-fatigue, six 3D cases": ["run", "standoff-fatigue"],
     }.items():

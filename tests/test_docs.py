@@ -77,3 +77,19 @@ def test_the_references_name_every_key_option_and_function():
     names = [*(key.partition(".")[2] for key in KEYS), *chipcal.__all__]
     assert [name for name in [*names, *options] if name not in manual] == []
     assert all(getattr(chipcal, name).__doc__ for name in chipcal.__all__)
+
+
+def test_the_tutorial_quotes_what_its_commands_give():
+    page, case = (ROOT / "docs" / "tutorial.md").read_text("utf-8"), "examples/tutorial.toml"
+    assert Path(case).read_text("utf-8").partition("\n\n")[2] in page
+    solved = chipcal.solve(case, model="calibrated")
+    usual = chipcal.crack_risk(case, model="calibrated", target=1e-4)
+    corner = chipcal.read_case(case, {"chip.band": 0.25, "chip.thickness": 1.3})
+    risks = usual, usual["comparison"], chipcal.crack_risk(corner, model="fe", target=1e-4)
+    found = [
+        *(solved["fe"]["force"], solved["fe"]["max_stress"], solved["closed_form"]["stress"]),
+        *(usual["ppm"], *(1e6 * risk["allowable"]["strain"] for risk in risks)),
+    ]
+    quoted = [float(number) for number in re.findall(r"\*\*(\d[\d.]*) ", page)]
+    # Three digits are quoted, and another gmsh may tip the last.
+    assert quoted == pytest.approx(found, rel=0.005)

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 from unittest.mock import Mock
 from xml.etree import ElementTree
 
@@ -126,3 +127,22 @@ def test_a_model_without_a_result_fails(cli, file, function, message):
 def test_bad_arguments_exit_with_2(cli, arguments, message):
     ran = cli("check", *arguments)
     assert (ran.status, message in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize("thermal", [False, True])
+@pytest.mark.parametrize("cases", ["real", "plain"])
+def test_calibrated_meets_the_default_limits_of_either_set(cases, thermal):
+    found = chipcal.check(cases=cases, thermal=thermal)
+    assert (found["passed"], found["case_set"]) == (True, cases)
+
+
+def test_a_table_that_knows_no_lands_fails_on_the_real_cases(cli):
+    table = Path(__file__).parent.parent / "stored" / "1" / "calibration.json"
+    assert "--cases real" in cli("check", "--model", table).out
+    assert cli("check", "--model", table, "--cases", "Real").status == 1
+
+
+@pytest.mark.parametrize("given", [{"cases": "ideal"}, {"cases": "real", "results": "own.json"}])
+def test_cases_that_cannot_be_used_are_refused(given):
+    with pytest.raises(chipcal.InputError, match=r"^cases: "):
+        chipcal.check(**given)

@@ -33,3 +33,10 @@ def test_a_fitted_strength_gives_the_risk_that_it_did():
 def test_a_case_file_opens_whole():
     specimen = chipcal.read_case(FOLDER / "case.toml").specimen
     assert (specimen.joint.standoff, specimen.chip.material.modulus) == (0.012, 282700)
+
+
+def test_a_gate_judges_a_table_or_a_users_model_on_the_cases_that_it_did(examples):
+    table = chipcal.check(FOLDER / "calibration.json")
+    assert (table["passed"], table["cases"]) == (True, 640)
+    limits = {"max_force_error": "150%", "max_stress_error": "200%"}
+    assert chipcal.check(f"{examples / 'my_model.py'}:wide_board", **limits)["passed"]

@@ -11,15 +11,19 @@ from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.results import Change, ChangedCase, CheckOptions, CheckResult, Limit
 from chipcal.inputs.quantities import parse_ratio
 from chipcal.models.fe import Solving
-from chipcal.models.named import ModelSource, find_model
+from chipcal.models.named import Model, ModelSource, find_model
+from chipcal.models.table import SHIPPED
 from chipcal.output.files import write_files
 from chipcal.sources import keeping_sources
 from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse
+from chipcal.specimen.errors import refuse, require_choice
 
-# The documented accuracy of `calibrated`, for bends and for `delta_t`: the relative error that it
-# stays within on every stored case.
-ACCURACY = {False: {"force": 0.05, "stress": 0.10}, True: {"force": 0.10, "shear_stress": 0.15}}
+# Users' gates have limits that suit the plain cases, so those never change.
+_CASES = {"real": "fe-results.json", "plain": "plain-cases.json"}
+# The relative errors that `calibrated` stays within on every shipped case of each kind.
+_REAL_LIMITS = {"force": 0.05, "stress": 0.10}
+_OTHER_LIMITS = {"force": 0.06, "stress": 0.18}
+_THERMAL_LIMITS = {"force": 0.10, "shear_stress": 0.15}
 _LISTED = 5
 # Changes in a case's error below this are within the FE results' own error.
 _NOTICEABLE = 0.01
@@ -33,6 +37,7 @@ def check(
     *,
     baseline: ModelSource | None = None,
     thermal: bool = False,
+    cases: str | None = None,
     results: str | os.PathLike[str] | None = None,
     held_out: bool = False,
     max_force_error: float | str | None = None,
@@ -44,6 +49,9 @@ def check(
 ) -> CheckResult:
     """Judge a closed form against stored FE results; `passed` says whether it met every limit.
 
+    `cases` is "real", with lands and laminates, which is the default for `calibrated` and for
+    tables of its form, or "plain", which is that for any other model.
+
     Limits are ratios, or texts such as "5 %". The worst errors default to the documented accuracy
     of `calibrated`. `max_regression` bounds how much any case's error may grow from `baseline`.
 
@@ -53,7 +61,7 @@ def check(
     chosen = find_model(model, thermal, _SOLVING)
     if max_regression is not None and baseline is None:
         raise refuse("max-regression", "needs a --baseline to compare with.")
-    path = None if results is None else Path(results)
+    case_set, path = _case_set(chosen, cases, results)
     rows = [
         row
         for row in read_results(path).rows
@@ -67,9 +75,10 @@ def check(
     statistics, trends = judged.statistics(), judged.wrong_trends()
     first_failure = next((f"{name}: {why}" for name, why in judged.failures.items()), "")
     limits = [_limit("cases without a result", len(judged.failures), 0, first_failure)]
+    usual = _THERMAL_LIMITS if thermal else _REAL_LIMITS if case_set == "real" else _OTHER_LIMITS
     given = {"max-force-error": max_force_error, "max-stress-error": max_stress_error}
     for measure, (option, value) in zip(chosen.measures, given.items(), strict=True):
-        worst = ACCURACY[thermal][measure] if value is None else _ratio(option, value)
+        worst = usual[measure] if value is None else _ratio(option, value)
         if measure in statistics:
             limits.append(
                 _limit(f"worst {measure} error", abs(statistics[measure]["worst"]), worst)
@@ -93,6 +102,7 @@ def check(
     result: CheckResult = {
         "model": chosen.name,
         "cases": len(rows),
+        "case_set": case_set,
         "measures": statistics,
         "worst_cases": {name: judged.worst_cases(name, _LISTED) for name in statistics},
         "trends": trends,
@@ -104,6 +114,18 @@ def check(
     if junit is not None:
         write_files(Path(junit).parent, {Path(junit).name: _junit(result)})
     return result
+
+
+def _case_set(
+    model: Model, cases: str | None, results: str | os.PathLike[str] | None
+) -> tuple[str, Path]:
+    if results is not None:
+        if cases is not None:
+            raise refuse("cases", "chooses among the shipped results. Leave it out, or --results.")
+        return "own", Path(results)
+    name = ("real" if model.held_out else "plain") if cases is None else cases.strip().lower()
+    require_choice("cases", name, _CASES)
+    return name, SHIPPED / _CASES[name]
 
 
 def _ratio(option: str, value: Any) -> float:

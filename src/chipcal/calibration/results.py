@@ -69,10 +69,14 @@ class CheckOptions(TypedDict, total=False):
 
 
 class CheckResult(CheckOptions):
-    """What `check` returns. `failures` gives the reason for each case without a result."""
+    """What `check` returns. `failures` gives the reason for each case without a result.
+
+    `case_set` is "real" or "plain", or "own" for a user's results.
+    """
 
     model: str
     cases: int
+    case_set: str
     measures: dict[str, ErrorStatistics]
     worst_cases: dict[str, list[WorstCase]]
     trends: list[Trend]

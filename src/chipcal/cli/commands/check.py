@@ -23,6 +23,13 @@ def command(
         str | None, Option(metavar="MODEL", help="Show what improved and broke since this model.")
     ] = None,
     thermal: Annotated[bool, Option("--thermal", help="Judge a model for delta_t.")] = False,
+    cases: Annotated[
+        str | None,
+        Option(
+            metavar="real|plain",
+            help="With lands and laminates (the default for calibrated), or without.",
+        ),
+    ] = None,
     results: Annotated[
         Path | None, Option(metavar="FILE", help="Your own fe-results.json, from calibrate.")
     ] = None,
@@ -52,6 +59,7 @@ def command(
         model,
         baseline=baseline,
         thermal=thermal,
+        cases=cases,
         results=results,
         held_out=held_out,
         max_force_error=max_force_error,
@@ -68,6 +76,8 @@ def command(
 
 def _describe(result: CheckResult) -> None:
     print(f"{result['model']} against {result['cases']} cases of 3D FE")
+    if result["case_set"] == "plain":
+        print("They have plain pads and isotropic boards. --cases real has lands and laminates.")
     baseline = result.get("baseline", Baseline(model="", measures={}))
     rows = [(name, found) for name, found in result["measures"].items()]
     rows += [
