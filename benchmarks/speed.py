@@ -108,8 +108,9 @@ def commands(folder: str) -> None:
         now, then = (usage for usage, _ in found.values())
         figures = now.seconds, now.gigabytes, then.seconds, now.seconds / then.seconds
         print_row(name, *(f"{figure:.2f}" for figure in figures))
+    bare, _ = in_turns({"now": partial(run, ["run"], "now")}, 3)["now"]
+    print_row("A bare run", f"{bare.seconds:.2f}", f"{bare.gigabytes:.2f}", "", "")
     for name, arguments in {
-        "A bare run": ["run"],
         "200 parts of 20 kinds by fe": ["risk", *parts_list(folder), "--model", "fe"],
         "standoff-fatigue, six 3D cases": ["run", "standoff-fatigue"],
     }.items():

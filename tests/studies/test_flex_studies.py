@@ -147,7 +147,8 @@ def test_the_range_of_k_is_that_of_boundary_elements(results):
 def test_hinges_fit_the_boards_that_the_published_form_does_not(results):
     assert factors(results)["1.4 in 1.4 sqrt(t)"]["verdict"] == "the form does not fit"
     for row in rows(results, "board-thickness", "fits"):
-        assert row["hinged_misfit"] < 0.1 < row["force_misfit"]
+        assert row["hinged_misfit"] < 0.1 < row["stress_misfit"]
+        assert row["hinged_misfit"] < 0.6 * row["force_misfit"]
     strip, *others, coupon = (row["misfit"] for row in rows(results, "board-thickness", "width"))
     assert min(others) < 0.6 * min(strip, coupon)
 

@@ -14,7 +14,8 @@ from chipcal.studies.catalogue.dissertation import flex
 from chipcal.studies.catalogue.dissertation.unstated import Reading
 
 CHIPS = ("0603", "0805", "1206", "1812")
-THICKNESSES = (0.6, 0.8, 1.2, 1.6, 2.4, 3.2)
+# The dissertation's own, and one in their widest gap.
+THICKNESSES = (0.788, 1.1, 1.575, 2.36, 3.2)
 # In chip widths; None is the 40 mm coupon.
 WIDTHS = (1, 2, 3, 4, 6, None)
 STRAIN = 0.002
