@@ -60,7 +60,9 @@ def _list_studies(result: dict[str, dict[str, str]]) -> None:
 
 def _describe(result: RunResult, out: Path) -> None:
     for number, found in enumerate(result["findings"], start=1):
-        evidence = textwrap.indent(textwrap.fill(found["evidence"], _WIDTH), "   ")
+        # No line ends between a number and its percent sign.
+        lines = textwrap.fill(found["evidence"].replace(" %", "\0%"), _WIDTH).replace("\0", " ")
+        evidence = textwrap.indent(lines, "   ")
         print(f"{number}. {found['claim']}\n{evidence}\n")
     records: list[Mapping[str, Any]] = [
         factor for study in result["studies"].values() for factor in study["factors"]
