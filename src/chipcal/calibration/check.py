@@ -6,20 +6,17 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from chipcal.calibration.fe_results import read_results
+from chipcal.calibration.fe_results import SHIPPED_CASES, read_results
 from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.results import Change, ChangedCase, CheckOptions, CheckResult, Limit
 from chipcal.inputs.quantities import parse_ratio
 from chipcal.models.fe import Solving
 from chipcal.models.named import Model, ModelSource, find_model
-from chipcal.models.table import SHIPPED
 from chipcal.output.files import write_files
 from chipcal.sources import keeping_sources
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse, require_choice
 
-# Users' gates have limits that suit the plain cases, so those never change.
-_CASES = {"real": "fe-results.json", "plain": "plain-cases.json"}
 # The relative errors that `calibrated` stays within on every shipped case of each kind.
 _REAL_LIMITS = {"force": 0.05, "stress": 0.10}
 _OTHER_LIMITS = {"force": 0.06, "stress": 0.18}
@@ -124,8 +121,8 @@ def _case_set(
             raise refuse("cases", "chooses among the shipped results. Leave it out, or --results.")
         return "own", Path(results)
     name = ("real" if model.held_out else "plain") if cases is None else cases.strip().lower()
-    require_choice("cases", name, _CASES)
-    return name, SHIPPED / _CASES[name]
+    require_choice("cases", name, SHIPPED_CASES)
+    return name, SHIPPED_CASES[name]
 
 
 def _ratio(option: str, value: Any) -> float:

@@ -17,6 +17,8 @@ from chipcal.specimen import InputError, SolveError, Specimen, build_specimen
 if TYPE_CHECKING:
     from chipcal.batch import Runner
 
+# Users' gates have limits that suit the plain cases, so those never change.
+SHIPPED_CASES = {"real": SHIPPED / "fe-results.json", "plain": SHIPPED / "plain-cases.json"}
 _MEASURES = ("force", "stress", "max_stress", "shear_stress")
 _KEPT = (*_MEASURES, *(f"{name}_error" for name in _MEASURES), "max_stress_face")
 _KEPT += ("max_stress_position", "level", "dofs", "peaks")
@@ -133,9 +135,8 @@ def _rounded(value: Any, digits: int = 6) -> Any:
     return float(f"{value:.{digits}g}") if isinstance(value, float) else value
 
 
-def read_results(path: Path | None = None) -> FeResults:
-    """Return a user's fe-results.json, or the one that ships with chipcal."""
-    path = path or SHIPPED / "fe-results.json"
+def read_results(path: Path = SHIPPED_CASES["real"]) -> FeResults:
+    """Return a user's fe-results.json, or results that ship with chipcal."""
     record = read_stored(path, "fe-results")
     try:
         rows = _solved(record["rows"])

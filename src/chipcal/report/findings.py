@@ -97,3 +97,7 @@ class Findings:
     assumptions: Sequence[str] = ()
     inputs: Mapping[str, Any] = field(default_factory=dict)
     headline: Headline | None = None
+
+    @property
+    def has_costs(self) -> bool:
+        return any(factor.cost for factor in self.factors)

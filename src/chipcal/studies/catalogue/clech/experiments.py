@@ -60,19 +60,23 @@ def equal_dwell(vehicle: Vehicle) -> Outcome:
     return figures, [loop_plot("SAC CBGA with equal dwells", loops)]
 
 
+def _chamber_cycle(dwell: float) -> Cycle:
+    return trapezoid(0, 100, 100 / _CHAMBER_RATE, dwell)
+
+
 def optimum_dwell(vehicle: Vehicle) -> Outcome:
     """The dwell that does most damage an hour, from 0 to 100 C."""
-    cycle = trapezoid(0, 100, 100 / _CHAMBER_RATE, 0)
+    cycle = _chamber_cycle(0)
     return {f"optimum_{s.lower()}": fastest_dwell(vehicle.joint(s), cycle)[0] for s in SOLDERS}, []
 
 
 def damage_by_dwell(vehicle: Vehicle) -> Outcome:
     """The curves whose tops `optimum_dwell` finds."""
-    ramp, dwells = 100 / _CHAMBER_RATE, [0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30]
+    dwells = [0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30]
     series = []
     for solder in SOLDERS:
         joint = vehicle.joint(solder)
-        rates = [energy_per_hour(joint, trapezoid(0, 100, ramp, dwell)) for dwell in dwells]
+        rates = [energy_per_hour(joint, _chamber_cycle(dwell)) for dwell in dwells]
         series.append(Series(solder, dwells, rates))
     return {}, [Plot("CBGA's damage against dwell", "Dwell, minutes", "MPa an hour", series)]
 
