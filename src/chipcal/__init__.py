@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 # Imported on first use, so that closed forms start quickly and work where gmsh cannot load.
 _HOMES = {
     "BendResult": "risk.bend.results",
+    "BoardResult": "board.results",
     "CalibrationResult": "models.results",
     "Case": "inputs.case",
     "CheckResult": "calibration.results",
@@ -27,6 +28,7 @@ _HOMES = {
     "Specimen": "specimen",
     "SweepResult": "explore.results",
     "bend": "risk.bend.simulate",
+    "board_risk": "board.assess",
     "calibrate": "calibration.calibrate",
     "check": "calibration.check",
     "crack_risk": "risk.crack",
@@ -45,6 +47,8 @@ _HOMES = {
 if TYPE_CHECKING:
     # The same names for editors and type checkers. They must not see `__getattr__`, which would
     # let any misspelt name pass.
+    from chipcal.board.assess import board_risk as board_risk
+    from chipcal.board.results import BoardResult as BoardResult
     from chipcal.calibration.calibrate import calibrate as calibrate
     from chipcal.calibration.check import check as check
     from chipcal.calibration.results import CheckResult as CheckResult

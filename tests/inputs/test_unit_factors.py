@@ -31,6 +31,11 @@ KINDS = {
     ),
     "ratio": (1, {"-": 1, "% percent": si.centi, "ppm": si.micro}),
     "curvature": (1 / MM, {"1/mm /mm": 1 / MM, "1/m /m": 1, "1/in": 1 / si.inch}),
+    "force": (
+        1,
+        {"N": 1, "kN": si.kilo, "kgf": si.kgf, "gf": si.gram * si.g, "lbf": si.lbf}
+        | {"ozf oz": si.ounce * si.g},
+    ),
     "moment": (MM, {"Nmm": MM, "Nm": 1, "Ncm": si.centi, "lbfin": si.lbf * si.inch}),
     "temperature change": (1, {"K C": 1, "F": RANKINE}),
     "expansion": (1, {"1/K /K 1/C /C": 1, "ppm/K ppm/C ppm": si.micro}),

@@ -28,6 +28,7 @@ def test_a_bare_run_does_all_but_the_slow_studies_and_names_those(results):
         "lands",
         "creep",
         "bend-tests",
+        "cross-strain",
     }
     assert all(study["summary"] and study["assumptions"] for study in results["studies"].values())
 

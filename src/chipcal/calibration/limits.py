@@ -1,11 +1,10 @@
 """The conditions of a check, and their report for CI."""
 
-import re
 from typing import Any
-from xml.etree import ElementTree
 
 from chipcal.calibration.results import CheckResult, Limit
 from chipcal.inputs.quantities import parse_ratio
+from chipcal.output.junit import junit_report
 from chipcal.specimen.errors import refuse
 
 
@@ -40,21 +39,9 @@ def shortfall(measure: str, errors: list[float], worst: float) -> list[Limit]:
 
 
 def junit_xml(result: CheckResult) -> bytes:
-    def legal(text: str) -> str:
-        return re.sub(r"[\x00-\x1f]", " ", text)
+    def failure(limit: Limit) -> str:
+        over = f"{limit['value']:.4g} is over the limit of {limit['limit']:g}. {limit['detail']}"
+        return "" if limit["passed"] else over.strip()
 
-    limits = result["limits"]
-    failures = sum(not limit["passed"] for limit in limits)
-    suite = ElementTree.Element(
-        "testsuite", name="chipcal check", tests=str(len(limits)), failures=str(failures)
-    )
-    for limit in limits:
-        case = ElementTree.SubElement(
-            suite, "testcase", classname=legal(result["model"]), name=limit["name"]
-        )
-        if not limit["passed"]:
-            message = (
-                f"{limit['value']:.4g} is over the limit of {limit['limit']:g}. {limit['detail']}"
-            )
-            ElementTree.SubElement(case, "failure", message=legal(message.strip()))
-    return bytes(ElementTree.tostring(suite, "utf-8", xml_declaration=True))
+    tests = [(result["model"], limit["name"], failure(limit)) for limit in result["limits"]]
+    return junit_report("chipcal check", tests)

@@ -29,7 +29,10 @@ def show(result: Result, as_json: bool, describe: Callable[[Result], None]) -> N
 
 
 def _print_file(file: FileRead) -> None:
-    print_line(" ".join([f"Read {file['path']} as a {file['kind']}.", *row_counts(file)]))
+    counts = row_counts(file) if file["columns"] else []
+    print_line(" ".join([f"Read {file['path']} as a {file['kind']}.", *counts]))
+    for line in () if file["columns"] else file["notes"]:
+        print_line(f"  {line}")
     roles: dict[str, list[str]] = {}
     for column in file["columns"]:
         unit = f" ({column['unit']})" if column["unit"] and column["role"] != "not used" else ""

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
+from chipcal.analytic.strengths import STRENGTHS
 from chipcal.inputs.quantities import Usual, parse_quantity
 from chipcal.specimen import InputError
 
@@ -34,6 +35,7 @@ Settings = Annotated[
     Option("--set", metavar="KEY=VALUE", help="Override a key of the case. Repeatable."),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+Junit = Annotated[Path | None, Option("--junit", metavar="FILE", help="Write JUnit XML here.")]
 OutFolder = Annotated[Path, Option("--out", metavar="DIR", help="Folder for the results.")]
 OptionalOutFolder = Annotated[
     Path | None, Option("--out", metavar="DIR", help="Also write results and pictures here.")
@@ -42,11 +44,24 @@ _MODEL = Option(
     "--model",
     metavar="MODEL",
     help="dissertation, applet, calibrated, an earlier stage, blattau-hillman, fe (3D finite "
-    "elements), bend (those with flowing solder, in risk and fit), a calibration.json, or "
+    "elements), bend (those with flowing solder, in risk, fit and board), a calibration.json, or "
     "FILE.py:FUNCTION.",
 )
 ModelName = Annotated[str, _MODEL]
 OptionalModelName = Annotated[str | None, _MODEL]
+StrengthName = Annotated[
+    str | None,
+    Option(
+        "--strength",
+        metavar="NAME",
+        help=f"{', '.join(STRENGTHS)}, soft for Syfer's of the nearest size, or a strength.json "
+        "from chipcal fit. [default: generic-2mm, or alumina for that material]",
+    ),
+]
+Target = Annotated[
+    str,
+    Option("--target", metavar="P", help='Probability for the allowable bend: 0.001 or "100 ppm".'),
+]
 Dim = Annotated[int, Option("--dim", min=2, max=3, help="Dimensions of the FE model.")]
 OptionalDim = Annotated[
     int | None, Option("--dim", min=2, max=3, help="Solve by FE too, in 2 or 3 dimensions.")

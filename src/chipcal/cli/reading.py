@@ -16,6 +16,12 @@ Columns = Annotated[
         help='Read a column as if it had another heading, or as "ignore". Repeatable.',
     ),
 ]
+Footprints = Annotated[
+    list[str] | None,
+    Option(
+        "--footprint", metavar="NAME=SIZE", help='The size of a footprint, or "skip". Repeatable.'
+    ),
+]
 
 
 def pairs(given: Iterable[str] | None, option: str, named: bool = True) -> dict[str, str]:
@@ -45,10 +51,7 @@ class BoardFiles:
             "for another kind. Repeatable.",
         ),
     ] = None
-    footprint: Annotated[
-        list[str] | None,
-        Option(metavar="NAME=SIZE", help='The size of a footprint, or "skip". Repeatable.'),
-    ] = None
+    footprint: Footprints = None
 
     def arguments(self) -> dict[str, Any]:
         """Return the options as the Python functions name them."""

@@ -12,6 +12,7 @@ from chipcal.specimen.units import BOLTZMANN, ZERO_CELSIUS
 
 _MICRO = ("microstrain", "microstrains", "ustrain", "ue", "uε", "um/m", "uin/in", "ppm")
 _PSI = 0.006894757293168361
+_LBF = 4.4482216152605
 _GAS = 8.314462618  # J/(mol K)
 
 # Each kind's first unit is its base unit. Spellings are as `plain_unit` leaves them.
@@ -25,6 +26,8 @@ UNITS: dict[str, dict[str, float]] = {
     | dict.fromkeys(_MICRO, 1e-6),
     "ratio": {"-": 1, "%": 0.01, "percent": 0.01, "ppm": 1e-6},
     "curvature": {"1/mm": 1, "/mm": 1, "1/m": 1e-3, "/m": 1e-3, "1/in": 1 / 25.4},
+    "force": {"n": 1, "kn": 1e3, "kgf": 9.80665, "gf": 0.00980665}
+    | {"lbf": _LBF, "ozf": _LBF / 16, "oz": _LBF / 16},
     "moment": {"nmm": 1, "nm": 1e3, "ncm": 10, "lbfin": 112.984829},
     "temperature": {"c": 1, "k": 1, "f": 1 / 1.8},
     "temperature change": {"k": 1, "c": 1, "f": 1 / 1.8},

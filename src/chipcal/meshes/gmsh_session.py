@@ -58,7 +58,7 @@ def _run_here(gmsh: Any, job: Callable[[Any], Result]) -> Result:
             gmsh.option.setNumber("General.NumThreads", 1)
             return job(gmsh)
         except Exception as error:  # gmsh raises nothing more specific
-            raise SolveError(f"gmsh could not mesh the section: {error}") from error
+            raise SolveError(f"gmsh could not make the mesh: {error}") from error
         finally:
             with _handlers_kept():
                 gmsh.finalize()

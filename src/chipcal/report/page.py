@@ -1,17 +1,15 @@
 """One self-contained HTML page from findings, and the CSV and JSON beside it."""
 
-import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import jinja2
-
 from chipcal.output.formats import csv_text
 from chipcal.records import library_versions, plain
 from chipcal.report.drawing import specimen_drawing
 from chipcal.report.findings import Column, Findings
+from chipcal.report.html import data_address, template
 from chipcal.report.pictures import render_pictures
 from chipcal.report.plots import plot_svg
 from chipcal.report.results import HeadlineRecord, StudyRecord
@@ -37,26 +35,19 @@ def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()
         return {id(plot): plot_svg(plot) for each in sections for plot in each.findings.plots}
 
     images = dict(zip(map(id, pictures), render_pictures(pictures, plots), strict=True))
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template("report.html").render(
+    return template(__package__, "report.html").render(
         title=title,
         sections=sections,
         notes=notes,
         headlines=headlines(sections),
         verdicts=VERDICTS,
-        drawing=lambda: _data_address("svg+xml", specimen_drawing("svg")),
+        drawing=lambda: data_address("svg+xml", specimen_drawing("svg")),
         versions=library_versions(),
         cell=_cell,
         words=factor_words,
         percent=percent,
-        plot_source=lambda plot: _data_address("svg+xml", plots()[id(plot)].encode()),
-        picture_source=lambda picture: _data_address("png", images[id(picture)]),
+        plot_source=lambda plot: data_address("svg+xml", plots()[id(plot)].encode()),
+        picture_source=lambda picture: data_address("png", images[id(picture)]),
     )
 
 
@@ -109,7 +100,3 @@ def _cell(row: Mapping[str, Any], column: Column) -> str:
     if isinstance(value, int | float):
         return format(value, column.format or ("d" if isinstance(value, int) else ".4g"))
     return str(value)
-
-
-def _data_address(kind: str, content: bytes) -> str:
-    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"

@@ -50,7 +50,7 @@ def command(
     strict_trends: Annotated[
         bool, Option("--strict-trends", help="Fail on a trend opposite to FE's.")
     ] = False,
-    junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML here.")] = None,
+    junit: options.Junit = None,
     as_json: options.Json = False,
 ) -> None:
     """Judge a closed form against stored FE results, and exit with 1 past a limit.

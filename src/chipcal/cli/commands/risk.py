@@ -6,7 +6,6 @@ from typing import Annotated, Any, Final
 
 from typer import Option
 
-from chipcal.analytic.strengths import STRENGTHS
 from chipcal.cli import console, groups, options, reading
 from chipcal.models.held_out import held_out_columns, held_out_sentence
 from chipcal.risk.results import MeshErrors, PartsRiskResult, ProbabilityBounds, RiskResult
@@ -18,18 +17,8 @@ def command(
     case: options.CaseFile,
     *,
     model: options.ModelName = "applet",
-    strength: Annotated[
-        str | None,
-        Option(
-            metavar="NAME",
-            help=f"{', '.join(STRENGTHS)}, soft for Syfer's of the nearest size, or a "
-            "strength.json from chipcal fit. "
-            "[default: generic-2mm, or alumina for that material]",
-        ),
-    ] = None,
-    target: Annotated[
-        str, Option(metavar="P", help='Probability for the allowable bend: 0.001 or "100 ppm".')
-    ] = "0.1 %",
+    strength: options.StrengthName = None,
+    target: options.Target = "0.1 %",
     parts: Annotated[
         Path | None,
         Option(metavar="TABLE", help="A parts list, bill of materials or placement file."),

@@ -1,5 +1,6 @@
 """Fields as files for gmsh and ParaView. The only importer of meshio."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import meshio
@@ -29,6 +30,12 @@ def write_vtu(path: Path, field: Field) -> None:
         cell_data[name] = [(field.labels == label).astype(np.uint8)]
     blocks = [(_CELL_TYPES[field.dim], cells)]
     mesh = meshio.Mesh(in_space(field.nodes)[nodes], blocks, point_data, cell_data)
+    mesh.write(path, "vtu", binary=True)
+
+
+def write_surface(path: Path, nodes: Array, cells: Array, values: Mapping[str, Array]) -> None:
+    """Write a flat mesh of six-node triangles as VTU, with values at its nodes."""
+    mesh = meshio.Mesh(in_space(nodes), [(_CELL_TYPES[2], cells)], dict(values))
     mesh.write(path, "vtu", binary=True)
 
 

@@ -80,7 +80,7 @@ def read_chips(table: Table, declared: Mapping[str, Footprint]) -> PartsList:
     changes = row_changes(table, columns.keys)
     lines = [_line(*chip, own) for chip, own in zip(chips, changes, strict=True)]
     is_placed = any(re.fullmatch(POSITION, column.name) for column in table.columns)
-    read = table.account(PLACEMENT if is_placed else KIND, columns.roles, [_census(lines)])
+    read = table.account(PLACEMENT if is_placed else KIND, columns.roles, [census(lines)])
     return PartsList(lines, named, [read], [*table.warnings, *(f"parts: {s}" for s in warnings)])
 
 
@@ -185,7 +185,8 @@ def _doubts(columns: PartColumns, chips: list[tuple[Row, Footprint]]) -> list[st
     return warnings
 
 
-def _census(lines: list[Line]) -> str:
+def census(lines: list[Line]) -> str:
+    """Return how many there are of each kind, in words."""
     counts: dict[str, int] = {}
     for line in lines:
         name = line.kind if line.kind in (CAPACITOR, RESISTOR) else "chip"

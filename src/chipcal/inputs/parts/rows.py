@@ -1,7 +1,7 @@
 """What one row of a parts list says: whether it is fitted, its size, kind, count and place."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from chipcal.inputs.parts.columns import BOTTOM, NO, NOT_FITTED, SIDES, TOP, YES, PartColumns
@@ -15,9 +15,9 @@ from chipcal.specimen.materials import DIELECTRICS, material_name
 from chipcal.specimen.sizes import find_size
 
 # Short marks count only where a value is expected.
-_NO_VALUE = re.compile(r"np|n/?f|open|(.*[/_ (-])?(n/?c|nm|nb|n\.[cmb]\.?)\)?", re.I)
+NO_VALUE = re.compile(r"np|n/?f|open|(.*[/_ (-])?(n/?c|nm|nb|n\.[cmb]\.?)\)?", re.I)
 _FITTED = re.compile("fit|pop|pla|mou|smd|smt|tht")
-_NO_CERAMIC = re.compile(
+NO_CERAMIC = re.compile(
     r"(?<![a-z])tant|electroly|polymer|(?<!un)(?<!non-)(?<!non )polari[sz]ed|film cap"
     r"|cap\w* (film|alum(?!ina))",
     re.I,
@@ -25,6 +25,12 @@ _NO_CERAMIC = re.compile(
 _DIELECTRIC = re.compile(r"(?<![a-z0-9])[a-z][0-9op][a-z0](?![a-z0-9])", re.I)
 _SIZE_IN_TEXT = re.compile(r"(?<![^\W_])0?\d{4}(?![^\W_]|[.,]\d| ?(?:[pnuµμ]F|ohm|Ω|V\b))", re.I)
 _EAGLE_ANGLE = re.compile(r"S?(M?)S?R(\d+(?:\.\d+)?)")
+
+
+def dielectric_in(texts: Iterable[str]) -> str | None:
+    """Return the first dielectric that a part's texts name."""
+    named = map(material_name, _DIELECTRIC.findall(" ".join(texts)))
+    return next((name for name in named if name in DIELECTRICS), None)
 
 
 class Row:
@@ -64,7 +70,7 @@ class Row:
                     word in unfitted
                     or repeats
                     or NOT_FITTED.search(cell)
-                    or _NO_VALUE.fullmatch(cell[:60])
+                    or NO_VALUE.fullmatch(cell[:60])
                 ):
                     return False
                 if word not in (*YES, *NO, "") and not _FITTED.match(word):
@@ -76,12 +82,12 @@ class Row:
             " | ".join([*texts, self.cell("count"), self.cell("ref"), self.section])
         ):
             return False
-        return not any(_NO_VALUE.fullmatch(cell[:60]) for _, cell in self.filled("value"))
+        return not any(NO_VALUE.fullmatch(cell[:60]) for _, cell in self.filled("value"))
 
     def footprint(self, declared: Mapping[str, Footprint]) -> Footprint:
         """Return what the size and footprint columns say, or failing them the other texts."""
         described = [cell for _, cell in self.filled("description")]
-        if any(map(_NO_CERAMIC.search, described)):
+        if any(map(NO_CERAMIC.search, described)):
             return Footprint(kind=OTHER)
         found = [self._footprint(*each, declared) for each in self.filled("size", "footprint")]
         sized = [each for each in found if each.size]
@@ -124,9 +130,7 @@ class Row:
         return own or footprint.kind or RESISTOR * bool(re.match(r"res(istor)?\b", described))
 
     def dielectric(self) -> str | None:
-        texts = " ".join(cell for _, cell in self.filled("value", "description"))
-        named = map(material_name, _DIELECTRIC.findall(texts))
-        return next((name for name in named if name in DIELECTRICS), None)
+        return dielectric_in(cell for _, cell in self.filled("value", "description"))
 
     def count(self) -> int:
         column, text = self.columns.one.get("count"), re.sub(r"\s*\(\D*\)$", "", self.cell("count"))

@@ -7,7 +7,8 @@ from functools import cached_property
 
 from chipcal.inputs.quantities import UNITS, plain_unit
 
-OWN_UNITS = frozenset(unit for units in UNITS.values() for unit in units)
+# No column is read as a force, and a last word "n" or "oz" is seldom a unit.
+OWN_UNITS = frozenset(unit for kind, units in UNITS.items() if kind != "force" for unit in units)
 # What instruments log beside the quantities that chipcal reads.
 _OTHER_UNIT = re.compile(
     "[mu]?v|vdc|vac|volts?|m?v/v|ma|ohms?|ω|hz|k?n|lbf?|kgf?|%?rh|%hr|lux|m?bar|hpa|mm/s|mm/min"

@@ -13,12 +13,13 @@ _STEPS_PER_WINDOW = 8
 
 
 def window_measures(
-    corners: Array, stress: Array, at: Layout, window: tuple[float, float]
+    corners: Array, stress: Array, at: Layout, window: tuple[float, float], mirrored: bool = True
 ) -> WindowMeasures:
     """Return `stress` at the termination's edge, `max_stress`, its place, `min_stress` and `peaks`.
 
     `corners` and `stress` are by cell and corner. The place is the window's centre: x on the
-    underside and top, the height above the body's underside on the end face.
+    underside and top, the height above the body's underside on the end face. Unless the load is
+    `mirrored` as the chip is, the windows lie in the modelled quarter alone.
     """
     length, depth = window
     cells = np.concatenate([corners, stress], axis=2)
@@ -38,10 +39,12 @@ def window_measures(
             centres = _centres(at.body_bottom + span / 2, at.body_top - span / 2, 0, span)
         else:
             span = length
-            centres = _centres(0, at.body_end - span / 2, at.band_edge, span)
+            centres = _centres(
+                0 if mirrored else span / 2, at.body_end - span / 2, at.band_edge, span
+            )
         means = _window_integrals(strip, dim, 1 - axis, centres, span) / (span * depth * width)
         # The model's mirror image in z cancels these two shears.
-        means[:, 4:] = 0
+        means[:, 4:] *= not mirrored
         tensions = largest_principal(means)
         if face == "underside":
             at_edge = float(means[abs(centres - at.band_edge).argmin(), 0])

@@ -1,0 +1,88 @@
+"""The limits that a layout must meet, and their report for CI."""
+
+import re
+from dataclasses import dataclass
+
+from chipcal.board.results import BoardLimit, BoardResult, BoardRisk
+from chipcal.inputs.parts.chips import listed
+from chipcal.inputs.quantities import parse_quantity
+from chipcal.output.junit import junit_report
+from chipcal.specimen import InputError
+from chipcal.specimen.errors import refuse, require_within
+from chipcal.specimen.loads import MAX_STRAIN, STRAIN_SLIP
+
+
+@dataclass(frozen=True)
+class Gates:
+    """The most that the board's `ppm`, and any part's `strain`, may be."""
+
+    ppm: float | None
+    strain: float | None
+
+    def judge(self, risk: BoardRisk) -> list[BoardLimit]:
+        limits: list[BoardLimit] = []
+        parts = risk["parts"]
+        if self.ppm is not None:
+            over = [part["ref"] for part in parts if part["ppm"] > self.ppm]
+            limits.append(_limit("ppm", risk["ppm"], self.ppm, over))
+        if self.strain is not None:
+            over = [part["ref"] for part in parts if part["strain"] > self.strain]
+            largest = max((part["strain"] for part in parts), default=0.0)
+            limits.append(_limit("strain", largest, self.strain, over))
+        return limits
+
+
+def _limit(name: str, value: float, limit: float, parts: list[str]) -> BoardLimit:
+    return {"name": name, "value": value, "limit": limit, "passed": value <= limit, "parts": parts}
+
+
+def read_gates(max_ppm: float | str | None, max_strain: float | str | None) -> Gates:
+    """Return the gates for options such as 100 or "100 ppm", and 0.0005 or "500 microstrain"."""
+    ppm = strain = None
+    if max_ppm is not None:
+        ppm = _number("max_ppm", re.sub(r"(?i)ppm\s*$", "", str(max_ppm)), "number")
+        require_within("max_ppm", ppm, 0, 1e6, "ppm")
+    if max_strain is not None:
+        strain = _number("max_strain", max_strain, "strain")
+        require_within("max_strain", strain, 0, MAX_STRAIN, hint=STRAIN_SLIP)
+    return Gates(ppm, strain)
+
+
+def _number(option: str, value: float | str, kind: str) -> float:
+    try:
+        return parse_quantity(value, kind)
+    except InputError as error:
+        raise refuse(option, str(error)) from None
+
+
+def verdict(limit: BoardLimit) -> str:
+    """Return a sentence on one gate."""
+    subject = "The chance that any part cracks" if limit["name"] == "ppm" else "The largest strain"
+    text = f"{subject}, {_compared(limit['name'], limit['value'], limit['limit'])}."
+    return text + f" Over it alone: {listed(limit['parts'])}." * bool(limit["parts"])
+
+
+def _compared(name: str, value: float, limit: float) -> str:
+    scale, unit = (1, "ppm") if name == "ppm" else (1e6, "microstrain")
+    relation = "within" if value <= limit else "over"
+    return f"{scale * value:.5g} {unit}, is {relation} the limit of {scale * limit:g}"
+
+
+def junit_xml(result: BoardResult) -> bytes:
+    """Return a test for the mesh and for each gate, and one for each part under the gates."""
+    unsure = f"The estimated error, {result['plate']['error']:.2%}, is over the tolerance."
+    tests = [("board", "tolerance", unsure * (not result["converged"]))]
+    limits = result["limits"]
+    tests += [
+        ("board", f"max {each['name']}", verdict(each) * (not each["passed"])) for each in limits
+    ]
+    for part in result["parts"] if limits else ():
+        values = {"ppm": part["ppm"], "strain": part["strain"]}
+        faults = [
+            f"{_compared(each['name'], values[each['name']], each['limit'])}."
+            for each in limits
+            if values[each["name"]] > each["limit"]
+        ]
+        where = f" Load case: {part['load_case']}." * bool(faults)
+        tests.append(("parts", part["ref"], " ".join(faults) + where))
+    return junit_report("chipcal board", tests)

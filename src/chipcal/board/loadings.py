@@ -1,0 +1,89 @@
+"""Turn a fixture into what holds and pushes the plate."""
+
+from collections.abc import Sequence
+
+import shapely
+from shapely import Geometry, Polygon
+
+from chipcal.board.places import Places
+from chipcal.fem.models.plate.loading import Contact, Force, Grip, Hold, Loading
+from chipcal.inputs.boards.fixture import MAX_PLACES, PUSH, Entry, Fixture
+from chipcal.inputs.boards.layout import Layout
+from chipcal.inputs.parts.columns import TOP
+from chipcal.meshes.plate import GRID
+from chipcal.specimen import InputError
+
+_MOST_TRIED = 50
+
+
+def place_fixture(fixture: Fixture, layout: Layout) -> tuple[Polygon, list[Loading], list[str]]:
+    """Return the board, the load cases and warnings.
+
+    Of several boards in one file it is the largest that the whole fixture fits.
+    """
+    errors = []
+    for region in layout.pieces[:_MOST_TRIED]:
+        places = Places(region, layout.sites, layout.y_down)
+        try:
+            loadings = _loadings(fixture, places)
+        except InputError as error:
+            errors.append(InputError(f"{fixture.source}: {error}", error.key))
+            continue
+        warnings = list(dict.fromkeys(places.warnings))
+        if len(layout.pieces) > 1:
+            warnings.append(
+                f"outline: has {len(layout.pieces)} separate pieces. Only the largest that the "
+                f"fixture fits is solved, which has {region.area:.0f} mm^2."
+            )
+        return region, loadings, warnings
+    raise errors[0]
+
+
+def _loadings(fixture: Fixture, places: Places) -> list[Loading]:
+    placed: dict[Entry, list[Contact]] = {}
+    for entry in dict.fromkeys(entry for entries in fixture.cases.values() for entry in entries):
+        try:
+            placed[entry] = [_contact(entry, name, shape) for name, shape in places.of(entry)]
+        except InputError as error:
+            raise InputError(f"{entry.name}: {error}", error.key) from None
+        if sum(map(len, placed.values())) > MAX_PLACES:
+            raise InputError(f"touches the board in more than the limit of {MAX_PLACES:,} places.")
+    loadings = []
+    for name, entries in fixture.cases.items():
+        contacts = [contact for entry in entries for contact in placed[entry]]
+        holds = tuple(each for each in contacts if isinstance(each, Hold))
+        _require_agreement(holds)
+        loadings.append(Loading(name, holds, tuple(c for c in contacts if isinstance(c, Force))))
+    return loadings
+
+
+def _contact(entry: Entry, name: str, shape: Geometry) -> Contact:
+    if entry.force is not None:
+        return Force(name, entry.kind, shape, entry.force)
+    grips: dict[str, Grip] = {"clamp": "clamp", "hinge": "hinge"}
+    grip = grips.get(entry.kind, "above" if entry.side == TOP else "below")
+    is_pin = entry.key not in ("edge", "line") and grip != "clamp"
+    return Hold(name, entry.kind, shape, grip, entry.displacement, is_pin or entry.kind == PUSH)
+
+
+def _require_agreement(holds: Sequence[Hold]) -> None:
+    """Two rigid things that want one place at two heights would take any force."""
+    shapes = [hold.shape for hold in holds]
+    for a, b in shapely.STRtree(shapes).query(shapes, "dwithin", 2 * GRID).T.tolist():
+        first, second = holds[a], holds[b]
+        if first.allowed[0] > second.allowed[1] and _share_a_place(first, second):
+            raise InputError(
+                f"{first.name} and {second.name} meet, but one is at a displacement of "
+                f"{first.level:g} mm and the other at {second.level:g} mm. Move them apart."
+            )
+
+
+def _share_a_place(first: Hold, second: Hold) -> bool:
+    """What presses evenly may overlap another in part, since only its mean is held."""
+
+    def is_covered(own: Hold, other: Hold) -> bool:
+        measure = shapely.length if own.is_line else shapely.area
+        common = own.shape.intersection(other.shape.buffer(2 * GRID))
+        return own.even and bool(measure(common) > 0.5 * measure(own.shape))
+
+    return not (first.even or second.even) or is_covered(first, second) or is_covered(second, first)

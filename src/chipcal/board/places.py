@@ -1,0 +1,156 @@
+"""Find where a fixture's entry touches the board."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Geometry, LineString, Polygon
+
+from chipcal.inputs.boards.curves import disc, xy
+from chipcal.inputs.boards.fixture import Entry
+from chipcal.inputs.boards.layout import Site
+from chipcal.inputs.boards.outline import place_text
+from chipcal.meshes.plate import sides_of
+from chipcal.specimen.errors import refuse, suggest
+
+# A line as near as this to the outline, in mm, and about parallel to it, means the outline.
+_ON_OUTLINE = 0.25
+_PARALLEL = 0.94
+# A pan head is about this many times as wide as its clearance hole.
+_HEAD = 1.8
+_THINNEST_RING = 0.1
+
+
+@dataclass
+class Places:
+    """One board and its footprints. `warnings` gathers what had to be assumed."""
+
+    region: Polygon
+    sites: Sequence[Site]
+    y_down: bool
+    warnings: list[str] = field(default_factory=list)
+
+    def of(self, entry: Entry) -> list[tuple[str, Geometry]]:
+        """Return the name and the shape of each place of an entry."""
+        if entry.key in ("edge", "line"):
+            return [(entry.name, self._named_edges(entry) if entry.names else self._line(entry))]
+        if entry.key == "at":
+            found = [
+                (place_text(at.real, at.imag), disc(at, entry.diameter or 0)) for at in entry.points
+            ]
+        else:
+            sites = dict.fromkeys(site for name in entry.names for site in self._named(entry, name))
+            shape = self._under_head if entry.key == "hole" else self._under_part
+            found = [(site.ref, shape(entry, site)) for site in sites]
+        return [
+            (f"{entry.name} at {label}", self._on_board(entry, label, shape))
+            for label, shape in found
+        ]
+
+    def _on_board(self, entry: Entry, label: str, shape: Geometry) -> Geometry:
+        if not shape.area:
+            return shape
+        parts = shapely.get_parts(shape.intersection(self.region))
+        if not (kept := [part for part in parts if part.area > 1e-3 * shape.area]):
+            raise refuse(entry.key, f"{label} is off the board, or in a hole. {self._extent}")
+        return shapely.union_all(kept)
+
+    @property
+    def _extent(self) -> str:
+        left, top, right, bottom = self.region.bounds
+        return f"The board spans {place_text(left, top)} to {place_text(right, bottom)}."
+
+    def _named(self, entry: Entry, name: str) -> list[Site]:
+        start, star, end = name.casefold().partition("*")
+        pattern = re.compile(re.escape(start) + ".*" * bool(star) + re.escape(end), re.S)
+        found = [site for site in self.sites if pattern.fullmatch(site.ref.casefold())]
+        if not found:
+            holes = [site for site in self.sites if site.bore] if entry.key == "hole" else []
+            offered = [site.ref for site in sorted(holes or self.sites, key=lambda s: -s.bore)]
+            hint = suggest(name, offered) if offered else "The file names none."
+            hint = hint if len(hint) < 160 else f"{hint[:150].rpartition(',')[0]} and others."
+            raise refuse(entry.key, f"no footprint is called {name[:40]!r}. {hint}")
+        if len(found) > 1 and not star:
+            raise refuse(
+                entry.key,
+                f'{len(found)} footprints are called {name!r}. Write "{name}*" for all whose name '
+                "starts so, or give the place with at.",
+            )
+        return found
+
+    def _under_part(self, entry: Entry, site: Site) -> Geometry:
+        if entry.diameter:
+            return disc(site.at, entry.diameter)
+        if site.area is None or not site.area.area:
+            raise refuse("diameter", f"is needed, since the file gives {site.ref!r} no pads.")
+        return site.area
+
+    def _under_head(self, entry: Entry, site: Site) -> Geometry:
+        """The ring under a screw's head, or the hole's rim if the diameter leaves no ring."""
+        if site.hole is None:
+            if site.area is not None or self.y_down:
+                raise refuse("hole", f"{site.ref!r} has none. Use ref for a part's pads.")
+            return self._under_part(entry, site)
+        diameter = entry.diameter or (site.land if site.land > 1.3 * site.bore else 0)
+        if not diameter:
+            diameter = _HEAD * site.bore
+            self.warnings.append(
+                f"{entry.name}: has no diameter, so a head {_HEAD:g} times the hole's is taken."
+            )
+        is_open = not shapely.intersects_xy(self.region, site.hole.real, site.hole.imag)
+        if is_open and diameter < site.bore + 2 * _THINNEST_RING:
+            rim = self.region.boundary.intersection(disc(site.hole, site.bore + 4 * _THINNEST_RING))
+            if rim.length:
+                return _lines_in(rim)
+        return disc(site.hole, diameter)
+
+    def _named_edges(self, entry: Entry) -> Geometry:
+        if "all" in entry.names:
+            return LineString(self.region.exterior.coords)
+        left, low, right, high = self.region.bounds
+        upper, lower = (low, high) if self.y_down else (high, low)
+        borders = {name: [(x, low), (x, high)] for name, x in (("left", left), ("right", right))}
+        borders |= {
+            name: [(left, y), (right, y)] for name, y in (("upper", upper), ("lower", lower))
+        }
+        found = []
+        for name in entry.names:
+            found.append(self._along_outline(np.array(borders[name]) @ [1, 1j]))
+            if found[-1].is_empty:
+                raise refuse("edge", f"the board has no straight {name} side. Give a line.")
+        return shapely.union_all(found)
+
+    def _along_outline(self, ends: Sequence[complex]) -> Geometry:
+        band = LineString(xy(np.array(ends))).buffer(_ON_OUTLINE, cap_style="flat")
+        starts, stops = sides_of(_lines_in(self.region.boundary.intersection(band)))
+        turns = ((stops - starts) @ [1, 1j]) / (ends[1] - ends[0])
+        kept = abs(turns.real) > _PARALLEL * abs(turns)
+        return shapely.multilinestrings(np.stack([starts, stops], axis=1)[kept])
+
+    def _line(self, entry: Entry) -> Geometry:
+        """Where it runs along the outline it is the outline, and elsewhere a rail."""
+        pieces = []
+        for ends in pairwise(entry.points):
+            if abs(ends[1] - ends[0]) < _ON_OUTLINE:
+                raise refuse(entry.key, "has two points in one place. For a point, use at.")
+            edge = self._along_outline(ends)
+            inside = _lines_in(LineString(xy(np.array(ends))).intersection(self.region))
+            rails = shapely.get_parts(inside.difference(edge.buffer(1.1 * _ON_OUTLINE)))
+            rails = rails[shapely.length(rails) > _ON_OUTLINE]
+            if len(rails) and entry.key == "edge":
+                self.warnings.append(
+                    f"{entry.name}: {shapely.length(rails).sum():.3g} mm of its edge is not on the "
+                    "outline, and is taken as a rail across the board. For a rail, write line."
+                )
+            pieces += [*shapely.get_parts(edge), *rails]
+        if not pieces:
+            raise refuse(entry.key, f"does not touch the board. {self._extent}")
+        return shapely.multilinestrings(pieces)
+
+
+def _lines_in(shape: Geometry) -> Geometry:
+    parts = shapely.get_parts(shape)
+    return shapely.multilinestrings(parts[shapely.length(parts) > 0])

@@ -1,0 +1,99 @@
+"""Read a board, in whichever form it is given, and its gauges."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import shapely
+from shapely import Polygon
+
+from chipcal.inputs.boards import gauges as gauge_tables
+from chipcal.inputs.boards.gauges import Gauge, read_gauges
+from chipcal.inputs.boards.kicad import is_kicad_board, read_kicad
+from chipcal.inputs.boards.layout import Layout, PlacedChip
+from chipcal.inputs.boards.outline import place_text
+from chipcal.inputs.boards.placement import read_placement
+from chipcal.inputs.parts.chips import MAX_ROWS, listed
+from chipcal.inputs.results import FileRead
+from chipcal.inputs.tables.files import read_table
+from chipcal.inputs.tables.renaming import renamed
+from chipcal.specimen import InputError
+from chipcal.specimen.errors import refuse
+
+
+@dataclass(frozen=True)
+class Sources:
+    layout: Layout
+    gauges: list[Gauge]
+    files: list[FileRead]
+    warnings: list[str]
+
+    def on(self, region: Polygon) -> tuple[list[PlacedChip], list[str]]:
+        """Return the chips on this piece of the outline, and warnings. Every gauge must be."""
+        shapely.prepare(region)
+
+        def is_on(at: complex) -> bool:
+            return bool(shapely.intersects_xy(region, at.real, at.imag))
+
+        for gauge in self.gauges:
+            if not is_on(gauge.at):
+                where = place_text(gauge.at.real, gauge.at.imag)
+                raise InputError(f"{gauge.place}: {where} is off the board, or in a hole.")
+        chips = [chip for chip in self.layout.chips if is_on(chip.at)]
+        off = [chip.line.ref for chip in self.layout.chips if not is_on(chip.at)]
+        if off and not chips:
+            raise InputError(
+                f"{self.layout.read['path']}: every chip is off the board: {listed(off)}."
+            )
+        return chips, [f"parts: these are off the board, and are left out: {listed(off)}."] * bool(
+            off
+        )
+
+
+def read_sources(
+    board: str | os.PathLike[str],
+    rectangle: str | Sequence[float | str] | None,
+    gauges: str | os.PathLike[str] | None,
+    cases: list[str],
+    columns: Mapping[str, str] | None,
+    footprints: Mapping[str, str] | None,
+) -> Sources:
+    """Return what the files hold. `cases` are the load cases that gauges may name."""
+    is_drawn = is_kicad_board(Path(board))
+    tables = [] if is_drawn else [read_table(board, MAX_ROWS)]
+    if is_drawn and rectangle is not None:
+        raise refuse("rectangle", "is for a placement file. A KiCad board has its own outline.")
+    if not is_drawn and rectangle is None:
+        raise refuse(
+            "rectangle",
+            f"{board} is no KiCad board. With a placement file, give the outline as --rectangle "
+            "X1,Y1,X2,Y2.",
+        )
+    tables += [] if gauges is None else [read_table(gauges, gauge_tables.MAX_ROWS)]
+    tables = renamed(tables, columns)
+    if rectangle is None:
+        layout = read_kicad(Path(board), footprints)
+    else:
+        layout = read_placement(tables[0], rectangle, footprints)
+    layout, warnings = _named_apart(layout)
+    if gauges is None:
+        return Sources(layout, [], [layout.read], warnings)
+    found, read, said = read_gauges(tables[-1], cases, layout.y_down)
+    return Sources(layout, found, [layout.read, read], warnings + said)
+
+
+def _named_apart(layout: Layout) -> tuple[Layout, list[str]]:
+    """A panel repeats its designators, and a result needs one name for each part."""
+    counts = dict.fromkeys((chip.line.ref for chip in layout.chips), 0)
+    chips = []
+    for chip in layout.chips:
+        ref = name = chip.line.ref
+        while counts[ref] and name in counts:
+            counts[ref] += 1
+            name = f"{ref} ({counts[ref]})"
+        counts[name] = 1
+        chips.append(replace(chip, line=replace(chip.line, ref=name)))
+    twice = [ref for ref, count in counts.items() if count > 1]
+    warning = f"parts: later parts of one name are numbered (2), (3) and so on: {listed(twice)}."
+    return replace(layout, chips=chips), layout.warnings + [warning] * bool(twice)

@@ -1,0 +1,1 @@
+"""A whole board as a plate that bends and shears, after Reissner and Mindlin."""

@@ -1,0 +1,1 @@
+"""Read a whole board, its fixture and its gauges."""

@@ -1,0 +1,119 @@
+"""Read a .kicad_pcb file, without KiCad."""
+
+import re
+from collections.abc import Iterable, Mapping
+from itertools import chain
+from pathlib import Path
+
+from shapely import Polygon
+
+from chipcal.inputs.boards.curves import Points
+from chipcal.inputs.boards.kicad_chips import footprint_names, pick_chips
+from chipcal.inputs.boards.kicad_edges import edge_paths
+from chipcal.inputs.boards.kicad_footprints import Pad, PlacedFootprint
+from chipcal.inputs.boards.kicad_stack import read_stack
+from chipcal.inputs.boards.layout import Layout
+from chipcal.inputs.boards.lists import Document, Item
+from chipcal.inputs.boards.outline import MAX_POINTS, join_outline, pieces_of, place_text
+from chipcal.inputs.parts.chips import MAX_ROWS, census, declared_footprints, listed
+from chipcal.inputs.results import FileRead
+from chipcal.inputs.tables.headings import plain_name
+from chipcal.inputs.text import decode_text, read_bytes
+from chipcal.specimen import InputError
+from chipcal.specimen.errors import refuse
+
+KIND, SUFFIX = "KiCad board", ".kicad_pcb"
+MAX_BYTES = 150_000_000
+MAX_HOLES = 1000
+# A narrower plated hole is filled by a lead and its solder.
+OPEN_HOLE = 2.0
+# The format's date in each release.
+_VERSIONS = {20171130: 5, 20211014: 6, 20221018: 7, 20240108: 8, 20241229: 9}
+
+
+def is_kicad_board(path: Path) -> bool:
+    """Go by the name or, since a backup has another, by how the file starts."""
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(100) if path.is_file() else b""
+    except OSError:
+        start = b""
+    return path.suffix.lower() == SUFFIX or b"(kicad_pcb" in start.replace(b"\0", b"")
+
+
+def read_kicad(path: Path, sizes: Mapping[str, str] | None = None) -> Layout:
+    """Return the board. `sizes` gives footprints that name none a size, or "skip"."""
+    text, encoding = decode_text(path, read_bytes(path, MAX_BYTES))
+    if not re.match(r"\s*\(\s*kicad_pcb\b", text):
+        raise InputError(f"{path}: is no KiCad board, which starts with (kicad_pcb.")
+    root = Document(path, text).root
+    release, warnings = _release(root)
+    items = list(root.all("footprint", "module"))
+    if len(items) > MAX_ROWS:
+        raise InputError(f"{path}: has more than the limit of {MAX_ROWS:,} footprints.")
+    footprints = [PlacedFootprint(item) for item in items]
+    known = {name for footprint in footprints for name in footprint_names(footprint)}
+    for name in sizes or ():
+        if plain_name(name) not in known:
+            raise refuse("footprint", f"no part has the footprint {name!r}.")
+    drawn = (each.origin + own * each.turn for each in footprints for own in edge_paths(each.item))
+    paths = _within_limit(path, chain(edge_paths(root), drawn))
+    drilled = [(each, pad) for each in footprints for pad in each.pads if pad.drill]
+    opened = [(each, pad) for each, pad in drilled if _is_open(pad)]
+    if len(opened) > MAX_HOLES:
+        raise InputError(f"{path}: has more than the limit of {MAX_HOLES:,} open holes.")
+    try:
+        pieces = pieces_of(join_outline(paths), [each.hole(pad) for each, pad in opened])
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    stack, stacked, doubts = read_stack(root)
+    chips, remarks = pick_chips(str(path), footprints, declared_footprints(sizes))
+    holders = list(dict.fromkeys(each.ref for each, _ in opened))
+    notes = [
+        f"{_extent(pieces[0])}, {stacked}",
+        f"{census([chip.line for chip in chips]) or 'no chips'} among {len(items):,} footprints",
+        f"open holes: {len(opened):,}" + f", in {listed(holders)}" * bool(holders),
+        f"plated holes under {OPEN_HOLE:g} mm, taken as filled: {len(drilled) - len(opened):,}",
+    ]
+    read: FileRead = {
+        "path": str(path),
+        "kind": KIND,
+        "format": f"{encoding} text of KiCad {release}",
+        "columns": [],
+        "rows_used": len(chips),
+        "skipped": [],
+        "notes": notes,
+    }
+    sites = [footprint.site() for footprint in footprints]
+    return Layout(pieces, stack, sites, chips, True, read, warnings + doubts + remarks)
+
+
+def _release(root: Item) -> tuple[str, list[str]]:
+    """The first release that reads the file, and a warning if that is yet to come."""
+    word = "".join(root.need("version").words[:1])
+    if not re.fullmatch(r"[0-9]{1,9}", word) or int(word) < min(_VERSIONS):
+        raise root.refuse(f"has the version {word[:20]!r}. Save it with KiCad 6 to 9.")
+    if releases := [release for date, release in _VERSIONS.items() if date >= int(word)]:
+        return str(releases[0]), []
+    return word, [f"file: its version {word} is newer than KiCad 9's. Check the report's drawing."]
+
+
+def _is_open(pad: Pad) -> bool:
+    widths = pad.drill.real, pad.drill.imag
+    return min(widths) > 0 and (pad.kind == "np_thru_hole" or max(widths) >= OPEN_HOLE)
+
+
+def _within_limit(path: Path, paths: Iterable[Points]) -> list[Points]:
+    kept, count = [], 0
+    for each in paths:
+        kept.append(each)
+        if (count := count + len(each)) > MAX_POINTS:
+            raise InputError(
+                f"{path}: the outline has more than the limit of {MAX_POINTS:,} points."
+            )
+    return kept
+
+
+def _extent(piece: Polygon) -> str:
+    left, top, right, bottom = piece.bounds
+    return f"from {place_text(left, top)} to {place_text(right, bottom)}"
