@@ -48,6 +48,8 @@ SAMPLES = {
     "risk-parts": "risk capacitor-1206.toml --parts parts.csv --log gauge-log.csv --out OUT",
     "fit": "fit bend-test.csv --case capacitor-1206.toml --out OUT",
     "bend": "bend bend-1206.toml --dim 2 --tolerance 0.2 --out OUT",
+    "board": "board board/sensor.kicad_pcb --fixture board/connector.toml --max-ppm 10 "
+    "--gauges board/gauges.csv --tolerance 0.2 --out OUT",
     "inspect": "inspect gauge-log.csv",
     "life": "life capacitor-1005m.toml --fe --dim 2 --out OUT",
     "life-creep": "life own-creep.toml --creep garofalo --dim 2 --out OUT",

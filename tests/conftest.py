@@ -85,3 +85,23 @@ def ccx():
     """CI installs CalculiX, so there its absence is a failure and not a skip."""
     if shutil.which("ccx") is None and not os.environ.get("CI"):
         pytest.skip("CalculiX's ccx is not installed")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    webdriver = pytest.importorskip("selenium.webdriver", reason="selenium is not installed")
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    driver = shutil.which("chromedriver")
+    if not (program and driver):
+        pytest.skip("chromium and chromedriver are not on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = program
+    flags = ["--headless=new", "--disable-background-networking", "--disable-component-update"]
+    flags += ["--disable-dev-shm-usage", "--no-proxy-server", "--window-size=1280,900"]
+    flags += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")
+    for flag in flags:
+        options.add_argument(flag)
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
+        yield chrome

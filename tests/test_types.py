@@ -135,6 +135,17 @@ CALLS = [
             "cbga.toml", field="daily-cycle.toml", test_life=1310, sigma=0.14, best_dwell=True
         ),
     ),
+    (
+        "BoardResult",
+        lambda _: chipcal.board_risk(
+            "board/sensor.kicad_pcb",
+            fixture="board/connector.toml",
+            gauges="board/gauges.csv",
+            model="calibrated",
+            max_ppm=10,
+            tolerance=0.2,
+        ),
+    ),
     ("RunResult", lambda _: chipcal.run("fillet", jobs=1)),
 ]
 

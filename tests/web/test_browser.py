@@ -1,6 +1,4 @@
-import os
 import re
-import shutil
 import subprocess
 import sys
 
@@ -10,28 +8,7 @@ from chipcal import read_case
 from chipcal.fem.chip import solve_chip
 from chipcal.risk.crack import crack_risk
 
-webdriver = pytest.importorskip("selenium.webdriver", reason="selenium is not installed")
-
 START = {"chip.size": "1206", "load.strain": 0.0015}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-    driver = shutil.which("chromedriver")
-    if not (program and driver):
-        pytest.skip("chromium and chromedriver are not on PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = program
-    flags = ["--headless=new", "--disable-background-networking", "--disable-component-update"]
-    flags += ["--disable-dev-shm-usage", "--no-proxy-server", "--window-size=1280,900"]
-    flags += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
-    for flag in flags:
-        options.add_argument(flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
-        yield chrome
 
 
 @pytest.fixture(scope="module")

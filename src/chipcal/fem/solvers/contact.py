@@ -38,7 +38,7 @@ def contact_forces(
         opening = gaps + motions @ (travel + soft * drive)
         target = -linalg.solve_triangular(factor, opening, trans="T")
         if two_way < len(gaps):
-            forces[rest] = nnls(factor[rest, rest], target[rest], maxiter=30 * len(gaps))[0]
+            forces[rest] = _pushing(factor[rest, rest], target[rest], forces[rest] > 0)
         if two_way:
             left = target[first] - factor[first, rest] @ forces[rest]
             forces[first] = linalg.solve_triangular(factor[first, first], left)
@@ -47,3 +47,15 @@ def contact_forces(
         if abs(excess).sum() <= _BALANCE * (size + abs(forces).sum()):
             return forces, travel
     raise UnheldError
+
+
+def _pushing(factor: Array, target: Array, touching: Array) -> Array:
+    """Least squares with no force below zero. Mostly the same supports touch as before."""
+    if touching.any():
+        forces = np.zeros(len(target))
+        q, r = linalg.qr(factor[:, touching], mode="economic")
+        forces[touching] = linalg.solve_triangular(r, target @ q)
+        gaps = (factor @ forces - target) @ factor
+        if (forces >= 0).all() and (gaps[~touching] >= 0).all():
+            return forces
+    return np.asarray(nnls(factor, target, maxiter=30 * len(target))[0])

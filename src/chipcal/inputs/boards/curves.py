@@ -4,7 +4,6 @@ import cmath
 import math
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 from shapely import Polygon
 
@@ -65,6 +64,10 @@ def disc(centre: complex, diameter: float) -> Polygon:
 
 def slot(centre: complex, length: float, width: float, direction: complex) -> Polygon:
     """Return a round hole, or one with round ends whose `length` lies along `direction`."""
-    half = direction * ((length - width) / 2 if length > width else 0.5j * (width - length))
-    ends = [circle(centre + sign * half, min(length, width) / 2) for sign in (1, -1)]
-    return Polygon(shapely.multipoints(xy(np.concatenate(ends))).convex_hull)
+    if length == width:
+        return disc(centre, width)
+    if length < width:
+        length, width, direction = width, length, 1j * direction
+    middle = direction * (length - width) / 2
+    end = arc_about(middle, middle - 0.5j * width * direction, math.pi)
+    return Polygon(xy(centre + np.append(end, -end)))

@@ -62,8 +62,10 @@ class PlacedFootprint:
         x, y, angle, *_ = (*item.need("at").numbers(2), 0.0) if item.find("at") else (0.0,) * 3
         self.origin, self.turn = complex(x, y), turned(angle)
         texts = (text.words for text in item.all("fp_text", "property"))
-        self.fields = {plain_name(w[0]): w[1][:_LONGEST_NAME] for w in texts if len(w) > 1}
-        self.fields.pop("user", None)
+        written = {words[0]: words[1][:_LONGEST_NAME] for words in texts if len(words) > 1}
+        self.fields = {plain_name(name): text for name, text in written.items() if name != "user"}
+        # Version 7 keeps its schematic's mark as an empty field of just this name.
+        self._is_marked = written.get("dnp") == ""
         self.ref = self.fields.get("reference", "").strip() or "(no reference)"
 
     def placed(self, point: complex) -> complex:
@@ -108,8 +110,8 @@ class PlacedFootprint:
 
     @property
     def is_fitted(self) -> bool:
-        """KiCad has a mark for this from version 7. Before it, people use the value or a field."""
-        if "dnp" in self.item.words_of("attr") or self.item.words_of("dnp") == ["yes"]:
+        """Besides KiCad's own mark, people write it in the value or in a field."""
+        if self._is_marked or "dnp" in self.item.words_of("attr"):
             return False
         for name, text in self.fields.items():
             word = plain_name(text)

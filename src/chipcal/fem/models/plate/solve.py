@@ -21,13 +21,15 @@ from chipcal.specimen import InputError
 from chipcal.specimen.parts import Board
 
 MAX_CELLS = 60_000
-_BYTES_PER_CELL = 70_000
+_BYTES_PER_CELL = 90_000
 _MAX_MESHES = 10
 # At the tip of a crack, the worst of singular points, the quartic answer is 1.3 times as far from
 # the truth as from the cubic one. Where the plate is smooth it is far nearer.
 _SAFETY = 1.5
 # The share of the error's energy whose cells are refined at each step.
-_BULK = 0.7
+_BULK = 0.5
+# Errors at which a place's cells are halved once and twice, as shares of the tolerance.
+_NEARLY, _FAR_OFF = 0.7, 3.0
 # Places that hardly bend are judged against this share of the board's mean strain.
 _FLOOR = 0.1
 _UNBENT = 1e-9
@@ -37,8 +39,8 @@ _UNBENT = 1e-9
 class PlateSolution:
     """By load case: the plate `bent`, and at each place the underside's `strains` and `errors`.
 
-    Strains are xx, yy and the engineering shear. `error` is the largest of any load case, as a
-    share of that case's largest strain at a place.
+    Strains are xx, yy and the engineering shear. `shares` has each place's largest error, as a
+    share of its load case's largest strain at any place.
     """
 
     space: PlateSpace
@@ -46,8 +48,12 @@ class PlateSolution:
     bent: list[Bent]
     strains: Array
     errors: Array
-    error: float
+    shares: Array
     meshes: int
+
+    @property
+    def error(self) -> float:
+        return float(self.shares.max(initial=0))
 
     def field(self, case: int, places: Array) -> Array:
         """Return the underside's strains at the same reference places in every cell."""
@@ -68,39 +74,58 @@ def solve_plate(
     Each mesh is solved with cubic and with quartic elements. The second is the answer, and their
     difference gives both its error and the cells to refine.
     """
-    grid = _first_grid(region, board.thickness, loadings)
+    grid = _first_grid(region, board.thickness, loadings, places)
     most = min(MAX_CELLS, free_memory() // _BYTES_PER_CELL)
     if len(grid.cells) > most:
         raise InputError(
             f"the outline, its holes and the fixture need {len(grid.cells):,} triangles, and "
             f"memory allows {most:,} (never more than {MAX_CELLS:,}). Leave out fine detail."
         )
-    meshes = 0
     with one_blas_thread():
-        while True:
-            meshes += 1
-            solution, doubtful = _solve_grid(grid, board, loadings, places, tolerance, meshes)
-            if solution.error <= tolerance or meshes == _MAX_MESHES:
-                return solution
-            grid = grid.refined(doubtful)
+        for meshes in range(1, _MAX_MESHES + 1):
+            solution, rough = _solve_grid(grid, board, loadings, places, tolerance, meshes)
+            if solution.error <= tolerance:
+                break
+            grid = _refined(grid, rough, places, solution.shares / tolerance, board.thickness)
             if len(grid.cells) > most:
-                return solution
+                break
+    return solution
 
 
-def _first_grid(region: Polygon, thickness: float, loadings: Sequence[Loading]) -> Grid:
-    """Elements are small at pins and pushes, where a line ends, and in inside corners."""
-    lines, spots = [], [_inside_corners(region, thickness / 2)]
+def _refined(grid: Grid, rough: Array, places: Array, excess: Array, thickness: float) -> Grid:
+    """Halve the rough cells and those around unsure places, and again where these are far off."""
+
+    def around(grid: Grid, unsure: Array) -> Array:
+        near = grid.tree.query(shapely.points(places[unsure]), "dwithin", thickness)[1]
+        return np.unique(near)
+
+    grid = grid.refined(np.union1d(rough, around(grid, excess > _NEARLY)))
+    return grid.refined(around(grid, excess > _FAR_OFF)) if excess.max() > _FAR_OFF else grid
+
+
+def _first_grid(
+    region: Polygon, thickness: float, loadings: Sequence[Loading], places: Array
+) -> Grid:
+    """Elements are small at pins and pushes, where a line ends, and in inside corners.
+
+    Twist dies away within a thickness of an edge, which spoils any larger cell that touches it. So
+    those cells are too small to reach a place.
+    """
+    to_edge = shapely.shortest_line(region.boundary, shapely.points(places))
+    sizes = np.maximum(0.5 * shapely.length(to_edge), thickness)
+    by_edge = np.column_stack([shapely.get_coordinates(to_edge)[::2], sizes])
+    lines, spots = [], [_inside_corners(region, thickness / 2), by_edge]
     for contact in dict.fromkeys(each for loading in loadings for each in loading.contacts):
         shape = contact.shape
         if contact.is_line:
             lines.append(shape)
             ends = shapely.get_coordinates(shapely.line_merge(shape).boundary)
-            spots.append(np.column_stack([ends, np.full(len(ends), 2 * thickness)]))
+            spots.append(_sized(ends, 2 * thickness))
         elif isinstance(contact, Hold) and contact.is_firm:
             lines.append(shape.boundary)
         else:
             size = max(0.7 * shape.area**0.5, 2 * thickness)
-            spots.append(np.array([[*shape.centroid.coords[0], size]]))
+            spots.append(_sized(shapely.get_coordinates(shape.centroid), size))
     largest = region.area**0.5 / 10
     return Grid(*plate_mesh(region, lines, np.concatenate(spots), largest))
 
@@ -111,8 +136,11 @@ def _inside_corners(region: Polygon, size: float) -> Array:
         points = shapely.get_coordinates(ring)
         steps = np.diff(points, axis=0) @ [1, 1j]
         found.append(points[:-1][np.angle(steps / np.roll(steps, 1)) < -np.pi / 4])
-    corners = np.concatenate(found)
-    return np.column_stack([corners, np.full(len(corners), size)])
+    return _sized(np.concatenate(found), size)
+
+
+def _sized(points: Array, size: float) -> Array:
+    return np.column_stack([points, np.full(len(points), size)])
 
 
 def _bend_all(space: PlateSpace, section: Array, loadings: Sequence[Loading]) -> list[Bent]:
@@ -137,10 +165,10 @@ def _solve_grid(
     tolerance: float,
     meshes: int,
 ) -> tuple[PlateSolution, Array]:
-    """The solution on one grid, and the cells to refine."""
+    """The solution on one grid, and the cells that hold most of its error."""
     section, depth = section_stiffness(board), board.thickness / 2
     cubic, quartic = PlateSpace(grid, 3), PlateSpace(grid, 4)
-    rough, bent = (_bend_all(space, section, loadings) for space in (cubic, quartic))
+    lower, bent = (_bend_all(space, section, loadings) for space in (cubic, quartic))
     # At one point the two orders may agree by chance, so each place is tried at four more.
     around = places + 0.5 * depth * np.array([[0, 0], [1, 0], [0, 1], [-1, 0], [0, -1]])[:, None]
     cells = grid.cells_at(around.reshape(-1, 2))
@@ -148,11 +176,11 @@ def _solve_grid(
     # A point that has left the board is put back on its cell.
     within = within.clip(0) / np.maximum(within.clip(0).sum(axis=0), 1)
     rule, weights = get_quadrature(quartic.element.refdom, 6)
-    shares = 2 * grid.areas[:, None] * weights
-    strains, errors, ratios, doubtful = [], [], [], [np.zeros(0, int)]
-    for loading, low, high in zip(loadings, rough, bent, strict=True):
+    areas = 2 * grid.areas[:, None] * weights
+    strains, errors, ratios, rough = [], [], [], [np.zeros(0, int)]
+    for loading, low, high in zip(loadings, lower, bent, strict=True):
         whole = quartic.strains(high.values, rule)
-        mean = depth * np.average(largest_strain(whole[..., :3]), weights=shares)
+        mean = depth * np.average(largest_strain(whole[..., :3]), weights=areas)
         if mean < _UNBENT:
             raise InputError(
                 f"{loading.name}: nothing bends the board. It is free to move out of the way, or "
@@ -164,15 +192,14 @@ def _solve_grid(
         )
         strains.append(second[0])
         errors.append(_SAFETY * largest_strain(second - first).max(axis=0))
-        relative = errors[-1] / max(largest_strain(second[0]).max(initial=0), _FLOOR * mean)
-        ratios.append(float(relative.max(initial=0)))
-        if ratios[-1] > tolerance:
+        ratios.append(errors[-1] / max(largest_strain(second[0]).max(initial=0), _FLOOR * mean))
+        if (ratios[-1] > tolerance).any():
             change = whole - cubic.strains(low.values, rule)
-            energies = (shares * ((change @ section) * change).sum(axis=2)).sum(axis=1)
+            energies = (areas * ((change @ section) * change).sum(axis=2)).sum(axis=1)
             worst = np.argsort(-energies)
             enough = np.searchsorted(np.cumsum(energies[worst]), _BULK * energies.sum()) + 1
-            doubtful += [worst[:enough], cells.reshape(5, -1)[:, relative > tolerance].ravel()]
-    solution = PlateSolution(
-        quartic, board.thickness, bent, np.array(strains), np.array(errors), max(ratios), meshes
+            rough.append(worst[:enough])
+    found = np.array(strains), np.array(errors), np.max(ratios, axis=0)
+    return PlateSolution(quartic, board.thickness, bent, *found, meshes), np.unique(
+        np.concatenate(rough)
     )
-    return solution, np.unique(np.concatenate(doubtful))

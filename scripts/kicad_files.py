@@ -1,6 +1,5 @@
 """Write KiCad boards: the example, when this file is run, and those of tests and benchmarks."""
 
-import json
 import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -11,6 +10,10 @@ from chipcal.specimen.lands import land_pattern
 Point = tuple[float, float]
 EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "board"
 VERSIONS = {6: 20211014, 7: 20221018, 8: 20240108, 9: 20241229}
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def shape(kind: str, prefix: str = "gr", **points: Point) -> str:
@@ -40,13 +43,13 @@ def footprint(
     attr: str = "smd",
     version: int = 8,
 ) -> str:
+    kinds = ['property "Reference"', 'property "Value"']
+    kinds = kinds if version >= 8 else ["fp_text reference", "fp_text value"]
     texts = [
-        f'(property "{key}" {json.dumps(text)} (at 0 0) (layer "{side}.Fab"))'
-        if version >= 8
-        else f'(fp_text {key.lower()} {json.dumps(text)} (at 0 0) (layer "{side}.Fab"))'
-        for key, text in (("Reference", ref), ("Value", value))
+        f'({kind} {_quoted(text)} (at 0 0) (layer "{side}.Fab"))'
+        for kind, text in zip(kinds, (ref, value), strict=True)
     ]
-    head = f'(footprint {json.dumps(name)} (layer "{side}.Cu") (at {" ".join(map(str, at))})'
+    head = f'(footprint {_quoted(name)} (layer "{side}.Cu") (at {" ".join(map(str, at))})'
     return "\n    ".join([head, *texts, f"(attr {attr})", *inside]) + ")"
 
 

@@ -1,0 +1,101 @@
+"""Boards from placement files, and tables of gauges."""
+
+import pytest
+
+from chipcal import InputError
+from chipcal.board.sources import read_sources
+
+FILES = {
+    "KiCad, in inches": "## Unit = inches, Angle = deg.\n# Ref Val Package PosX PosY Rot Side\n"
+    "C1 1u C_0805_2012Metric 1.0000 0.5000 90.0000 bottom\nJ1 x Header 2.0 1.0 0.0 top\n## End\n",
+    "Altium": '"Designator","Layer","Footprint","Ref-X(mil)","Ref-Y(mil)","Center-X(mil)",'
+    '"Center-Y(mil)","Rotation"\n"C1","BottomLayer","CAPC2012X100N","960","500","1000","500","90"\n'
+    '"J1","TopLayer","HDR","2000","1000","2000","1000","0"\n',
+    "units in the cells": "Designator,Footprint,Mid X,Mid Y,Layer,Rotation\n"
+    "J1,HDR,50.8mm,25.4mm,T,0\nC1,C0805,25.4mm,12.7mm,B,270\n",
+    "commas": "Ref;Package;X;Y;Rot;Side\nC1;0805;25,4;12,7;90;bottom\nJ1;;50,8;25,4;0;top\n",
+}
+HEAD = "Ref,Package,X,Y,Rot,Side\n"
+
+
+@pytest.fixture
+def read(write):
+    def of(text, rectangle="0,0,60,40", gauges=None, cases=("one",)):
+        table = gauges and write("gauges.csv", gauges)
+        return read_sources(write("a.csv", text), rectangle, table, list(cases), None, None)
+
+    return of
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_each_programs_file_gives_the_same_place(read, name):
+    layout = read(FILES[name]).layout
+    [chip] = layout.chips
+    assert chip.at == pytest.approx(25.4 + 12.7j) and abs(chip.axes[0].imag) == pytest.approx(1)
+    assert (chip.line.side, chip.line.changes["chip.size"]) == ("bottom", "0805")
+    assert {site.ref: site.at for site in layout.sites}["J1"] == pytest.approx(50.8 + 25.4j)
+
+
+def test_a_slanted_chip_on_the_bottom_is_tried_both_ways(read):
+    found = read(HEAD + "C1,0805,9,9,30,bottom\nC2,0805,30,30,30,top\n")
+    assert [len(chip.axes) for chip in found.layout.chips] == [2, 1]
+    assert "the worse is taken for C1" in found.warnings[0]
+
+
+def test_parts_in_one_corner_suggest_another_unit(read):
+    rows = "".join(f"C{n},0805,{n / 2},1,0,top\n" for n in (1, 2, 3))
+    assert "Check the file's unit" in read(HEAD + rows).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "rectangle", "message"),
+    [
+        (HEAD + "C1,0805,9,-9,0,top\n", "0,0,60,40", r"does not hold C1. .*\(9, -9\).*sign of y"),
+        (HEAD + "C1,0805,9,9,0,top\n", None, "give the outline as --rectangle"),
+        (HEAD + "C1,0805,9,9,0,top\n", "60,40", "two opposite corners"),
+        (HEAD + "C1,0805,9,9,0,top\n", "0,0,0,40", "rectangle: "),
+        (
+            HEAD + "C1,0805,9,9,0,top\nC2,0805,,9,,top\n",
+            "0,0,60,40",
+            "row 3: C2 needs a position and a rot",
+        ),
+        ("Ref,Package,X,Y,Rot\nC1,0805,9,9,0\n", "0,0,60,40", "needs a side"),
+        ("Ref,Package,Rot,Side\nC1,0805,0,top\n", "0,0,60,40", "has no column of x"),
+        (HEAD + '"C1,C2",0805,9,9,0,top\n', "0,0,60,40", "a row for each"),
+        (
+            HEAD[:-1] + ",strain\nC1,0805,9,9,0,top,0.001\n",
+            "0,0,60,40",
+            "load.strain is not a part's",
+        ),
+    ],
+)
+def test_what_is_missing_from_a_placement_is_refused(read, text, rectangle, message):
+    with pytest.raises(InputError, match=message):
+        read(text, rectangle)
+
+
+def test_gauges_name_their_load_case(read):
+    table = "Gauge,X (in),Y (in),Side,Angle,Reading (µε),Case,Who\nG1,1,0.5,Bottom,90,-450,TWO,x\n"
+    found = read(FILES["Altium"], gauges=table, cases=("one", "two"))
+    [gauge] = found.gauges
+    assert (gauge.at, gauge.axis, gauge.strain) == pytest.approx((25.4 + 12.7j, 1j, -450e-6))
+    assert (gauge.side, gauge.case) == ("bottom", 1) and "not used: 'Who'" in found.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("x,y,side,angle,strain,case\n9,9,top,0,450,one\n", "no possible strain. Give the unit"),
+        ("x,y,side,angle,strain\n9,9,top,0,0.001\n", "needs a column named 'case'"),
+        ("x,y,side,angle,strain,case\n9,9,top,0,0.001,ten\n", "'ten' is not known"),
+        ("x,y,side,strain,case\n9,9,top,0.001,one\n", "needs a column named 'angle'"),
+        (
+            "x,y,side,angle,strain,case\n99,9,top,0,0.001,one\n",
+            r"row 2: \(99, 9\) is off the board",
+        ),
+    ],
+)
+def test_a_doubtful_gauge_is_refused(read, table, message):
+    with pytest.raises(InputError, match=message):
+        found = read(FILES["Altium"], gauges=table, cases=("one", "two"))
+        found.on(found.layout.pieces[0])
