@@ -116,7 +116,9 @@ def built_in_model(name: str, thermal: bool = False, also: tuple[str, ...] = ())
         load = "a bend" if thermal else "load.delta_t"
         raise refuse("model", f"{key} is for {load}. Here, choose from {', '.join(names + also)}.")
     if key == BEND:
-        raise refuse("model", "bend is for chipcal risk and fit. chipcal bend solves one case.")
+        raise refuse(
+            "model", "bend is for chipcal risk and fit, and board. chipcal bend solves one case."
+        )
     if key not in names:
         raise refuse("model", f"{name!r} is not known. {suggest(name, names + also)}")
     if key == "calibrated":
