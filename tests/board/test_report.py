@@ -77,7 +77,7 @@ def test_gates_set_the_status_and_fill_junit(cli, coupon, write, tmp_path, gates
     assert ran.status == bool(failed) and ("FAILED" in ran.out) == bool(failed)
     assert [test.get("name") for test in suite if len(test)] == failed
     assert suite[-1].get("name") == "C<2>" and suite.get("failures") == str(len(failed))
-    assert "Large components" in ran.out
+    assert "large components" in ran.out
 
 
 @pytest.mark.parametrize(

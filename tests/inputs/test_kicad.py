@@ -107,6 +107,11 @@ CUT_OUTS = {
     "hole in the edge": ([hole("H1", 0, 10, 4)], 2 * math.pi),
     "filled pin": ([footprint("X", "J1", (9, 9), [drilled((0, 0), 1.0, 1.7)])], 0),
     "other layer": (['(gr_circle (center 9 9) (end 12 9) (layer "F.SilkS"))'], 0),
+    "in tiny steps": (
+        loop(*((9 + math.cos(n / 100), 9 + math.sin(n / 100)) for n in range(629))),
+        math.pi,
+    ),
+    "a stray speck": ([shape("line", start=(50, 0), end=(50.005, -0.004))], 0),
     "drawn twice": ([*BOX, shape("line", start=(40, 0), end=(10, 0))], 0),
 }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from chipcal.board.cases import board_case, with_possible_pads
-from chipcal.board.cautions import cautions, clear_places, nearest_contacts
+from chipcal.board.cautions import ASSUMPTIONS, cautions, clear_places, nearest_contacts
 from chipcal.board.files import NAMES, write_results
 from chipcal.board.gates import junit_xml, read_gates
 from chipcal.board.loadings import place_fixture
@@ -112,6 +112,7 @@ def board_risk(
         "converged": solution.error <= tolerance,
         "limits": limits,
         "passed": all(limit["passed"] for limit in limits),
+        "assumptions": list(ASSUMPTIONS),
         "files": sources.files,
     }
     result["warnings"] = [

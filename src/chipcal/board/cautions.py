@@ -13,9 +13,10 @@ from chipcal.meshes.mesh import Array
 
 # Within this many board thicknesses of a contact, a solid board's strain is not a plate's.
 NEAR = 2.0
-BARE = (
-    "The board is taken as bare. Large components, heat sinks and shields stiffen it: they take "
-    "strain from beneath them and add some around their edges."
+ASSUMPTIONS = (
+    "The stiffness of large components, heat sinks and shields is left out. They take strain from "
+    "beneath them, and add some around their edges.",
+    "The board is a linear plate under a static load, and a chip feels only the strain along it.",
 )
 # A chance that is this many times larger is worth a word.
 _FAR_LARGER = 3.0

@@ -10,7 +10,6 @@ from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 from shapely import Geometry, Polygon
 
-from chipcal.board.cautions import BARE
 from chipcal.board.gates import verdict
 from chipcal.board.maps import COLOURS, picture, strain_maps
 from chipcal.board.results import BoardResult
@@ -52,7 +51,6 @@ def board_page(
         result=result,
         verdicts=[(limit["passed"], verdict(limit)) for limit in result["limits"]],
         gauge_summary=gauge_summary,
-        bare=BARE,
         images={
             side: [data_address("png", picture(each, 1e-6 * ticks[-1])) for each in found]
             for side, found in views.items()

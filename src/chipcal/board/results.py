@@ -161,4 +161,5 @@ class BoardResult(BoardRisk):
     converged: bool
     limits: list[BoardLimit]
     passed: bool
+    assumptions: list[str]
     files: list[FileRead]

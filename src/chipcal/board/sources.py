@@ -10,8 +10,9 @@ from shapely import Polygon
 
 from chipcal.inputs.boards import gauges as gauge_tables
 from chipcal.inputs.boards.gauges import Gauge, read_gauges
-from chipcal.inputs.boards.kicad import is_kicad_board, read_kicad
+from chipcal.inputs.boards.kicad import read_kicad
 from chipcal.inputs.boards.layout import Layout, PlacedChip
+from chipcal.inputs.boards.lists import is_kicad_board
 from chipcal.inputs.boards.outline import place_text
 from chipcal.inputs.boards.placement import read_placement
 from chipcal.inputs.parts.chips import MAX_ROWS, listed

@@ -9,7 +9,7 @@ from typing import Any
 
 from chipcal.inputs.bend import records
 from chipcal.inputs.bend.loads import LOADS
-from chipcal.inputs.boards.kicad import is_kicad_board, read_kicad
+from chipcal.inputs.boards.lists import is_kicad_board
 from chipcal.inputs.case import read_case
 from chipcal.inputs.keys import base_unit
 from chipcal.inputs.logs import channels, strain, temperature
@@ -55,7 +55,8 @@ def inspect_file(
     `kind` is "strain", "temperature", "parts", "bend" or "cases"; without it, the file and the
     options tell. `settings` are case keys such as "cycle.column". The other options are those of
     `crack_risk` and `fit_strength`. If the table is found but a command would refuse it, the
-    result still has its columns, and the reason as `problem`.
+    result still has its columns, and the reason as `problem`. A case file or a KiCad board is
+    described under `notes`.
     """
     bend = records.BendOptions(sample_size, counts, step, cracked, load)
     given = {
@@ -72,6 +73,9 @@ def inspect_file(
     if is_kicad_board(Path(path)):
         if kind or columns or {*meant} - {"parts"}:
             raise refuse("kind", f"{path} is a KiCad board, to which only --footprint applies.")
+        # Its geometry takes longer to load than most tables take to read.
+        from chipcal.inputs.boards.kicad import read_kicad
+
         layout = read_kicad(Path(path), footprints)
         return {**layout.read, "problem": None, "warnings": layout.warnings}
     if kind is not None:

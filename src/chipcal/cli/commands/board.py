@@ -97,7 +97,6 @@ def _micro(strain: float | None) -> int | None:
 
 
 def _describe(result: BoardResult) -> None:
-    from chipcal.board.cautions import BARE
     from chipcal.board.gates import verdict
 
     console.print_table(
@@ -112,7 +111,8 @@ def _describe(result: BoardResult) -> None:
     if result["gauges"]:
         _describe_gauges(result)
     plate = result["plate"]
-    print(f"\n{plate['dofs']:,} unknowns leave {plate['error']:.1%} of error in strain. {BARE}")
+    print(f"\n{plate['dofs']:,} unknowns leave {plate['error']:.1%} of error in strain.")
+    print(*result["assumptions"], sep="\n")
     for limit in result["limits"]:
         console.print_line(f"{'Passed' if limit['passed'] else 'FAILED'}. {verdict(limit)}")
 

@@ -22,23 +22,13 @@ from chipcal.inputs.text import decode_text, read_bytes
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 
-KIND, SUFFIX = "KiCad board", ".kicad_pcb"
+KIND = "KiCad board"
 MAX_BYTES = 150_000_000
 MAX_HOLES = 1000
 # A narrower plated hole is filled by a lead and its solder.
 OPEN_HOLE = 2.0
 # The format's date in each release.
 _VERSIONS = {20171130: 5, 20211014: 6, 20221018: 7, 20240108: 8, 20241229: 9}
-
-
-def is_kicad_board(path: Path) -> bool:
-    """Go by the name or, since a backup has another, by how the file starts."""
-    try:
-        with path.open("rb") as stream:
-            start = stream.read(100) if path.is_file() else b""
-    except OSError:
-        start = b""
-    return path.suffix.lower() == SUFFIX or b"(kicad_pcb" in start.replace(b"\0", b"")
 
 
 def read_kicad(path: Path, sizes: Mapping[str, str] | None = None) -> Layout:

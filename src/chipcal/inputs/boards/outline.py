@@ -29,7 +29,7 @@ def place_text(x: float, y: float) -> str:
 def join_outline(paths: Sequence[Points]) -> Geometry:
     """Return the area inside the paths. A loop inside another is a cut-out."""
     lines = [shapely.LineString(xy(path)) for path in _with_ends_joined(paths)]
-    lines = [line for line in lines if line.length > JOIN]
+    lines = [line for line in lines if line.length > JOIN or not line.is_closed]
     if not lines:
         raise InputError("has no outline. Draw one on the layer Edge.Cuts.")
     # A line that is drawn twice, or over a part of another, becomes one.
@@ -49,12 +49,14 @@ def join_outline(paths: Sequence[Points]) -> Geometry:
 def _with_ends_joined(paths: Sequence[Points]) -> list[Points]:
     if not paths:
         return []
-    ends = np.array([path[[0, -1]] for path in paths]).ravel()
+    ends = np.concatenate([path[[0, -1]] / GRID for path in paths]).round() * GRID
+    _, same, meeting = np.unique(ends, return_inverse=True, return_counts=True)
     count = len(ends)
     near = KDTree(xy(ends)).query(xy(ends), _NEIGHBOURS, distance_upper_bound=JOIN * 1.001)[1]
-    own, nth = np.nonzero(near < count)
-    links = coo_array((np.ones(len(own)), (own, near[own, nth])), (count, count))
-    groups = connected_components(links, directed=False)[1]
+    # Only a loose end reaches out, or a curve that is drawn in tiny steps would shrink to a point.
+    own, nth = np.nonzero((near < count) & (meeting[same] == 1)[:, None])
+    links = coo_array((np.ones(len(own)), (same[own], same[near[own, nth]])), (len(meeting),) * 2)
+    groups = connected_components(links, directed=False)[1][same]
     joined = ends[np.unique(groups, return_index=True)[1]][groups].reshape(-1, 2)
     return [np.array([a, *path[1:-1], b]) for path, (a, b) in zip(paths, joined, strict=True)]
 

@@ -41,6 +41,7 @@ class PlateSpace:
         # From a function's value and slopes in a cell's own coordinates to those in x and y.
         self._maps = np.zeros((len(self.cells), 3, 3))
         self._maps[:, 0, 0], self._maps[:, 1:, 1:] = 1, grid.inverses.transpose(0, 2, 1)
+        self._means: dict[Contact, sparse.csr_array] = {}
 
     def shapes(self, places: Array) -> Array:
         """Return the shape functions' values and two slopes, as (place, 3, node)."""
@@ -77,6 +78,11 @@ class PlateSpace:
 
     def mean_over(self, contact: Contact) -> sparse.csr_array:
         """Return the row of weights that gives a mean. It also spreads a force evenly."""
+        if contact not in self._means:
+            self._means[contact] = self._mean_over(contact)
+        return self._means[contact]
+
+    def _mean_over(self, contact: Contact) -> sparse.csr_array:
         if contact.is_line:
             sides, lengths = self.grid.sides_on(contact.shape)
             nodes = self._along(sides)
