@@ -15,8 +15,10 @@ settings.load_profile("quick")
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
-    """Tests neither read nor fill the user's cache of solved cases."""
-    os.environ["CHIPCAL_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    """Tests neither read nor fill the user's cache of solved cases. One run's workers share one."""
+    own = tmp_path_factory.getbasetemp()
+    run = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    os.environ["CHIPCAL_CACHE"] = str(run / "cache")
 
 
 @pytest.fixture(scope="session")
