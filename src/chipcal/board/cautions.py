@@ -66,7 +66,7 @@ def cautions(result: BoardResult, near_gauges: list[str], tolerance: float) -> l
     }
     warnings += [
         f"{what}: too near a load or support for plate theory, within "
-        f"{NEAR * plate['thickness']:g} mm, so the strain is rough: {listed(names)}."
+        f"{NEAR * plate['thickness']:.3g} mm, so the strain is rough: {listed(names)}."
         for what, names in near.items()
         if names
     ]

@@ -12,7 +12,7 @@ from shapely import Geometry, Polygon
 
 from chipcal.board.gates import verdict
 from chipcal.board.maps import COLOURS, picture, strain_maps
-from chipcal.board.results import BoardResult
+from chipcal.board.results import BoardPart, BoardResult
 from chipcal.board.strains import gauge_summary
 from chipcal.fem.models.plate.loading import Loading
 from chipcal.fem.models.plate.solve import PlateSolution
@@ -64,11 +64,21 @@ def board_page(
         rulers=[_ticks(left, right), _ticks(low, high)],
         down=1 if y_down else -1,
         risky=gate[0] if gate else 1e6 * result["target"],
-        labelled=_LABELLED,
+        spaced=_spaced,
         path=_path,
         figure=_figure,
         versions=library_versions(),
     )
+
+
+def _spaced(parts: Sequence[BoardPart], unit: float) -> list[BoardPart]:
+    """The first few of these parts whose labels do not cover one another."""
+    kept: list[BoardPart] = []
+    for part in parts:
+        offsets = ((abs(part["x"] - each["x"]), abs(part["y"] - each["y"])) for each in kept)
+        if len(kept) < _LABELLED and all(x > 9 * unit or y > 4 * unit for x, y in offsets):
+            kept.append(part)
+    return kept
 
 
 def _ticks(low: float, high: float) -> list[float]:
