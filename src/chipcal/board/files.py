@@ -10,10 +10,10 @@ from chipcal.board.results import BoardResult
 from chipcal.fem.models.plate.loading import Loading
 from chipcal.fem.models.plate.solve import PlateSolution
 from chipcal.inputs.case import Case
-from chipcal.models.held_out import held_out_columns
 from chipcal.output.files import staging
 from chipcal.output.formats import csv_text, json_text
 from chipcal.records import header
+from chipcal.risk.columns import bound_columns, error_columns
 
 NAMES = ("board.json", "board.csv", "board.html", "board.vtu", "board-gauges.csv")
 _OF_NO_PARTS = ("rank", "ref", "side", "strain", "ppm")
@@ -52,7 +52,6 @@ def _flat(part: Mapping[str, Any]) -> dict[str, Any]:
     return {
         **{key: value for key, value in part.items() if not isinstance(value, dict | list)},
         **{f"strain_{number}": strain for number, strain in enumerate(part["strains"], 1)},
-        **part.get("mesh", {}),
-        **held_out_columns(part.get("held_out")),
-        **{f"bounds_{key}": value for key, value in part.get("bounds", {}).items()},
+        **error_columns(part),
+        **bound_columns(part),
     }

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from chipcal.board.results import BoardLimit, BoardResult, BoardRisk
 from chipcal.inputs.parts.chips import listed
-from chipcal.inputs.quantities import parse_quantity
+from chipcal.inputs.quantities import parse_named
 from chipcal.output.junit import junit_report
-from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse, require_within
+from chipcal.specimen.errors import require_within
 from chipcal.specimen.loads import MAX_STRAIN, STRAIN_SLIP
 
 
@@ -40,19 +39,12 @@ def read_gates(max_ppm: float | str | None, max_strain: float | str | None) -> G
     """Return the gates for options such as 100 or "100 ppm", and 0.0005 or "500 microstrain"."""
     ppm = strain = None
     if max_ppm is not None:
-        ppm = _number("max_ppm", re.sub(r"(?i)ppm\s*$", "", str(max_ppm)), "number")
+        ppm = parse_named("max_ppm", re.sub(r"(?i)ppm\s*$", "", str(max_ppm)), "number")
         require_within("max_ppm", ppm, 0, 1e6, "ppm")
     if max_strain is not None:
-        strain = _number("max_strain", max_strain, "strain")
+        strain = parse_named("max_strain", max_strain, "strain")
         require_within("max_strain", strain, 0, MAX_STRAIN, hint=STRAIN_SLIP)
     return Gates(ppm, strain)
-
-
-def _number(option: str, value: float | str, kind: str) -> float:
-    try:
-        return parse_quantity(value, kind)
-    except InputError as error:
-        raise refuse(option, str(error)) from None
 
 
 def verdict(limit: BoardLimit) -> str:

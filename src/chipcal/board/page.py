@@ -93,10 +93,8 @@ def _path(shape: Geometry) -> str:
     return "".join(f"M{each}" for each in points)
 
 
-def _figure(value: float | None) -> str:
+def _figure(value: float) -> str:
     """Three digits, and no exponent."""
-    if value is None:
-        return ""
     if abs(value) < 0.001:
         return "0" if value <= 0 else "<0.001"
     return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"

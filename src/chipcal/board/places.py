@@ -12,7 +12,7 @@ from shapely import Geometry, LineString, Polygon
 from chipcal.inputs.boards.curves import disc, xy
 from chipcal.inputs.boards.fixture import Entry
 from chipcal.inputs.boards.layout import Site
-from chipcal.inputs.boards.outline import place_text
+from chipcal.inputs.boards.outline import extent_text, place_text
 from chipcal.meshes.plate import sides_of
 from chipcal.specimen.errors import refuse, suggest
 
@@ -60,8 +60,7 @@ class Places:
 
     @property
     def _extent(self) -> str:
-        left, top, right, bottom = self.region.bounds
-        return f"The board spans {place_text(left, top)} to {place_text(right, bottom)}."
+        return f"The board spans {extent_text(self.region)}."
 
     def _named(self, entry: Entry, name: str) -> list[Site]:
         start, star, end = name.casefold().partition("*")

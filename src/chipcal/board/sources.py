@@ -41,8 +41,12 @@ class Sources:
             if not is_on(gauge.at):
                 where = place_text(gauge.at.real, gauge.at.imag)
                 raise InputError(f"{gauge.place}: {where} is off the board, or in a hole.")
-        chips = [chip for chip in self.layout.chips if is_on(chip.at)]
-        off = [chip.line.ref for chip in self.layout.chips if not is_on(chip.at)]
+        chips, off = [], []
+        for chip in self.layout.chips:
+            if is_on(chip.at):
+                chips.append(chip)
+            else:
+                off.append(chip.line.ref)
         if off and not chips:
             raise InputError(
                 f"{self.layout.read['path']}: every chip is off the board: {listed(off)}."

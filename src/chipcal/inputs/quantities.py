@@ -122,12 +122,17 @@ class Usual(float):
     """An option's default, which can be told from the same number given on purpose."""
 
 
-def parse_ratio(option: str, value: object) -> float:
-    """Return an option's 0.01, "1%" or "10000 ppm", or refuse it by the option's name."""
+def parse_named(name: str, value: object, kind: str) -> float:
+    """Return what `parse_quantity` does, or refuse the value by its key's or option's name."""
     try:
-        return parse_quantity(value, "ratio")
+        return parse_quantity(value, kind)
     except InputError as error:
-        raise refuse(option, str(error)) from None
+        raise refuse(name, str(error)) from None
+
+
+def parse_ratio(option: str, value: object) -> float:
+    """Return an option's 0.01, "1%" or "10000 ppm"."""
+    return parse_named(option, value, "ratio")
 
 
 def _parse_number(text: str, decimal: str | None) -> float:

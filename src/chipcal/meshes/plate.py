@@ -11,6 +11,7 @@ from shapely import Geometry, Polygon
 
 from chipcal.meshes.gmsh_session import run_in_gmsh
 from chipcal.meshes.mesh import Array
+from chipcal.meshes.triangulate import renumbered
 from chipcal.specimen import SolveError
 
 # Lines are joined on a grid this fine, in mm, so the mesh may be as far from them.
@@ -44,11 +45,7 @@ def plate_mesh(
     starts, ends = sides_of(drawn)
     short = np.column_stack([(starts + ends) / 2, 1.3 * np.hypot(*(ends - starts).T)])
     job = partial(_generate, faces, np.concatenate([spots, short]), largest)
-    tags, coordinates, corners = run_in_gmsh(job)
-    used, cells = np.unique(corners, return_inverse=True)
-    order = np.argsort(tags)
-    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)], :2]
-    cells = cells.reshape(-1, 3)
+    points, cells = renumbered(*run_in_gmsh(job))
     areas = shapely.area(shapely.polygons(points[cells]))
     if abs(areas.sum() - region.area) > GRID * region.length or not areas.all():
         raise SolveError("The mesh does not fill the board's outline.")

@@ -27,10 +27,7 @@ def triangulate(
     shapes = [shape for _, shape in polygons]
     nodes, loops = build_outline(shapes, sizing, marks)
     tags, coordinates, blocks = run_in_gmsh(partial(_generate, nodes, loops, sizing, grids))
-    used, cells = np.unique(np.concatenate(blocks), return_inverse=True)
-    order = np.argsort(tags)
-    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)], :2]
-    cells = cells.reshape(-1, 3)
+    points, cells = renumbered(tags, coordinates, np.concatenate(blocks))
     clockwise = simplex_volumes(points[cells]) < 0
     cells[clockwise] = cells[clockwise, ::-1]
     labels = np.repeat(np.arange(len(blocks)), [len(block) // 3 for block in blocks])
@@ -39,6 +36,14 @@ def triangulate(
     if not np.allclose(areas, [polygon_area(np.array(s)) for s in shapes], rtol=1e-5, atol=1e-8):
         raise SolveError("The mesh does not fill the section's regions.")
     return mesh
+
+
+def renumbered(tags: Array, coordinates: Array, corners: Array) -> tuple[Array, Array]:
+    """Return the points that gmsh's triangles use, and the triangles by those points' indices."""
+    used, cells = np.unique(corners, return_inverse=True)
+    order = np.argsort(tags)
+    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)], :2]
+    return points, cells.reshape(-1, 3)
 
 
 def _draw(gmsh: Any, nodes: Array, loops: list[list[int]], grids: Sequence[int]) -> None:

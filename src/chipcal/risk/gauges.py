@@ -11,9 +11,9 @@ from chipcal.analytic.rosette import as_rectangular, principal_strain, strain_al
 from chipcal.inputs.logs.strain import StrainLog, Values
 from chipcal.inputs.parts.columns import BOTTOM, SIDES, TOP
 from chipcal.inputs.parts.lines import EITHER, Line
-from chipcal.inputs.quantities import parse_quantity
+from chipcal.inputs.quantities import parse_named
 from chipcal.inputs.tables.headings import plain_name
-from chipcal.specimen.errors import InputError, refuse, require_within, suggest
+from chipcal.specimen.errors import refuse, require_within, suggest
 
 # In "bottom left" the word is a place on the board, not its side.
 _UNDERSIDE = re.compile(r"\b(bottom|bot|underside)\b(?! (left|right|edge|corner|cent|mid))")
@@ -153,9 +153,6 @@ class Gauges:
 
 
 def _degrees(given: float | str) -> float:
-    try:
-        angle = parse_quantity(given, "angle")
-    except InputError as error:
-        raise refuse("gauge_angle", str(error)) from None
+    angle = parse_named("gauge_angle", given, "angle")
     require_within("gauge_angle", angle, -360, 360, "degrees")
     return angle

@@ -7,7 +7,8 @@ from typing import Annotated, Any, Final
 from typer import Option
 
 from chipcal.cli import console, groups, options, reading
-from chipcal.models.held_out import held_out_columns, held_out_sentence
+from chipcal.models.held_out import held_out_sentence
+from chipcal.risk.columns import bound_columns, error_columns
 from chipcal.risk.results import MeshErrors, PartsRiskResult, ProbabilityBounds, RiskResult
 
 _SHOWN_PARTS = 30
@@ -104,9 +105,8 @@ def _columns(result: RiskResult) -> list[dict[str, Any]]:
             **{name: answer[name] for name in names},
             **{f"allowable_{key}": value for key, value in answer["allowable"].items()},
             **{f"weibull_{key}": value for key, value in answer["weibull"].items()},
-            **_bound_columns(answer),
-            **answer.get("mesh", {}),
-            **held_out_columns(answer.get("held_out")),
+            **bound_columns(answer),
+            **error_columns(answer),
         }
         for answer in answers(result)
     ]
@@ -116,15 +116,10 @@ def _flat(part: Mapping[str, Any]) -> dict[str, Any]:
     plain = {key: value for key, value in part.items() if not isinstance(value, dict)}
     return {
         **plain,
-        **part.get("mesh", {}),
-        **held_out_columns(part.get("held_out")),
-        **_bound_columns(part),
+        **error_columns(part),
+        **bound_columns(part),
         "score": part["score"]["summary"],
     }
-
-
-def _bound_columns(answer: Mapping[str, Any]) -> dict[str, Any]:
-    return {f"bounds_{key}": value for key, value in answer.get("bounds", {}).items()}
 
 
 def _bound_lines(

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from chipcal.inputs.parts.columns import BOTTOM, SIDES, TOP
-from chipcal.inputs.quantities import parse_quantity
+from chipcal.inputs.quantities import parse_named
 from chipcal.inputs.tables.headings import plain_name
 from chipcal.inputs.toml import read_toml
 from chipcal.specimen import InputError
@@ -120,14 +120,14 @@ def _entries(owner: Mapping[str, Any], suffix: str) -> list[Entry]:
 def _entry(role: str, label: str, table: dict[str, Any]) -> Entry:
     key = _one_of(table, _PLACES)
     names, points = _place(key, table[key])
-    diameter = _quantity("diameter", table["diameter"]) if "diameter" in table else None
+    diameter = parse_named("diameter", table["diameter"], "length") if "diameter" in table else None
     if diameter is not None:
         require_length("diameter", diameter, 0.1, 2000)
     if key in ("edge", "line") and diameter is not None:
         raise refuse("diameter", f"does not apply to {key}, which has no width.")
     if key == "at" and diameter is None:
         raise refuse("diameter", "is needed with at, since the strain near a point depends on it.")
-    displacement = _quantity("displacement", table.get("displacement", 0))
+    displacement = parse_named("displacement", table.get("displacement", 0), "length")
     require_within("displacement", displacement, -200, 200, "mm")
     side = _side(table["side"]) if "side" in table else None
     name = _name(table, label)
@@ -139,7 +139,7 @@ def _entry(role: str, label: str, table: dict[str, Any]) -> Entry:
             raise refuse("side", f"applies to a rest. A {kind} holds both sides.")
         return Entry(name, kind, key, names, points, diameter, side or BOTTOM, None, displacement)
     how = _one_of(table, ("force", "displacement"))
-    size = _quantity(how, table[how], "force") if how == "force" else displacement
+    size = parse_named(how, table[how], "force") if how == "force" else displacement
     require_within(how, size, -1e6, 1e6)
     if not size:
         raise refuse(how, "is zero. Remove the push, or make it a support.")
@@ -155,13 +155,6 @@ def _one_of(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
     if len(given := [key for key in keys if key in table]) == 1:
         return given[0]
     raise InputError(f"give one of {', '.join(keys)}{', not ' * bool(given)}{' and '.join(given)}.")
-
-
-def _quantity(key: str, value: Any, kind: str = "length") -> float:
-    try:
-        return parse_quantity(value, kind)
-    except InputError as error:
-        raise refuse(key, str(error)) from None
 
 
 def _side(value: Any) -> str:
@@ -192,7 +185,7 @@ def _place(key: str, value: Any) -> tuple[tuple[str, ...], tuple[complex, ...]]:
         raise refuse(key, "takes [x, y], or several as [[x1, y1], [x2, y2]].")
     if key != "at" and not (len(flat) == 4 or (nested and len(flat) > 4)):
         raise refuse(key, "takes a line, as [[x1, y1], [x2, y2]].")
-    numbers = [_quantity(key, each) for each in flat]
+    numbers = [parse_named(key, each, "length") for each in flat]
     for number in numbers:
         require_within(key, number, -_FAR, _FAR, "mm")
     return (), tuple(map(complex, numbers[::2], numbers[1::2]))

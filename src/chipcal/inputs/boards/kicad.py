@@ -5,8 +5,6 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from pathlib import Path
 
-from shapely import Polygon
-
 from chipcal.inputs.boards.curves import Points
 from chipcal.inputs.boards.kicad_chips import footprint_names, pick_chips
 from chipcal.inputs.boards.kicad_edges import edge_paths
@@ -14,7 +12,7 @@ from chipcal.inputs.boards.kicad_footprints import Pad, PlacedFootprint
 from chipcal.inputs.boards.kicad_stack import read_stack
 from chipcal.inputs.boards.layout import Layout
 from chipcal.inputs.boards.lists import Document, Item
-from chipcal.inputs.boards.outline import MAX_POINTS, join_outline, pieces_of, place_text
+from chipcal.inputs.boards.outline import MAX_POINTS, extent_text, join_outline, pieces_of
 from chipcal.inputs.parts.chips import MAX_ROWS, census, declared_footprints, listed
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.headings import plain_name
@@ -60,7 +58,7 @@ def read_kicad(path: Path, sizes: Mapping[str, str] | None = None) -> Layout:
     chips, remarks = pick_chips(str(path), footprints, declared_footprints(sizes))
     holders = list(dict.fromkeys(each.ref for each, _ in opened))
     notes = [
-        f"{_extent(pieces[0])}, {stacked}",
+        f"from {extent_text(pieces[0])}, {stacked}",
         f"{census([chip.line for chip in chips]) or 'no chips'} among {len(items):,} footprints",
         f"open holes: {len(opened):,}" + f", in {listed(holders)}" * bool(holders),
         f"plated holes under {OPEN_HOLE:g} mm, taken as filled: {len(drilled) - len(opened):,}",
@@ -102,8 +100,3 @@ def _within_limit(path: Path, paths: Iterable[Points]) -> list[Points]:
                 f"{path}: the outline has more than the limit of {MAX_POINTS:,} points."
             )
     return kept
-
-
-def _extent(piece: Polygon) -> str:
-    left, top, right, bottom = piece.bounds
-    return f"from {place_text(left, top)} to {place_text(right, bottom)}"

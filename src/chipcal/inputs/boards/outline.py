@@ -26,6 +26,11 @@ def place_text(x: float, y: float) -> str:
     return f"({round(x, 3):g}, {round(y, 3):g})"
 
 
+def extent_text(piece: Polygon) -> str:
+    left, top, right, bottom = piece.bounds
+    return f"{place_text(left, top)} to {place_text(right, bottom)}"
+
+
 def join_outline(paths: Sequence[Points]) -> Geometry:
     """Return the area inside the paths. A loop inside another is a cut-out."""
     lines = [shapely.LineString(xy(path)) for path in _with_ends_joined(paths)]

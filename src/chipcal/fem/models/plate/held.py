@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, sparse
 
-from chipcal.fem.elements.assembly import constrained
+from chipcal.fem.elements.assembly import block_rows, constrained
 from chipcal.fem.models.plate.loading import Force, Hold
 from chipcal.fem.models.plate.space import PlateSpace
 from chipcal.fem.solvers.cholesky import factorise
@@ -137,8 +137,7 @@ class HeldPlate:
             ) from None
 
     def _times(self, vector: Array) -> Array:
-        half = self._half
-        rows = np.repeat(np.arange(half.shape[0] // 3), np.diff(half.indptr))
+        half, rows = self._half, block_rows(self._half)
         # Transposing the matrix would copy it.
         turned = np.einsum("bij,bi->jb", half.data, vector.reshape(-1, 3)[rows])
         upper = [np.bincount(half.indices, each, len(vector) // 3) for each in turned]
