@@ -3,13 +3,14 @@
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from chipcal.inputs.keys import canonical_key, key_kind, parse_value
 from chipcal.inputs.toml import flatten, read_toml
+from chipcal.notices import Notice, collecting, notify
 from chipcal.specimen import InputError, Specimen, build_specimen
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.loads import LOAD_KINDS
@@ -30,19 +31,26 @@ _OF_A_SIZE = (
 class Case:
     """Dotted keys with their values in base units. Make one with `read_case`.
 
-    `warnings` say what a change of size or land did to the dimensions that were set before it.
+    `notices` say what a change of size or land did to the dimensions that were set before it.
+    `warnings` are their messages. A program may pass further ones, which become notices.
     """
 
     values: Mapping[str, Any]
     warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    notices: tuple[Notice, ...] = field(default=(), repr=False, compare=False)
     specimen: Specimen = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        known = {notice.message: notice for notice in self.notices}
+        for text in self.warnings:
+            known.setdefault(text, Notice.of("case-warning", text=text))
+        object.__setattr__(self, "warnings", tuple(known))
+        object.__setattr__(self, "notices", tuple(known.values()))
         object.__setattr__(self, "specimen", build_specimen(self.values))
 
     def changed(self, changes: Mapping[str, Any]) -> "Case":
         """Return a copy with these keys set. A new load, size or land replaces the old, whole."""
-        return _merge(self.values, _parse(changes), self.warnings)
+        return _merge(self.values, _parse(changes), self.notices)
 
     def table(self, name: str) -> dict[str, Any]:
         """Return the values set in one table, such as "cycle", by their short keys."""
@@ -67,14 +75,18 @@ CaseSource: TypeAlias = Case | str | os.PathLike[str] | Mapping[str, Any]
 def read_case(source: CaseSource, changes: Mapping[str, Any] | None = None) -> Case:
     """Return the case in a TOML file or a mapping, with `changes` applied.
 
-    Keys are dotted or nested, and values may carry units.
+    Keys are dotted or nested. Values may carry units; bare numbers are in mm, MPa, C and minutes.
+
+    Args:
+        source: The path of a case file, a mapping of case keys, or a `Case`.
+        changes: Keys to set. A new load, size or land replaces the old, whole.
 
     >>> read_case({"joint.standoff": "5 mil", "load": {"strain": "0.2 %"}}).specimen.strain
     0.002
     """
     changed = _parse(changes or {})
     if isinstance(source, Case):
-        return _merge(source.values, changed, source.warnings)
+        return _merge(source.values, changed, source.notices)
     if isinstance(source, Mapping):
         return _merge(_parse(source), changed)
     path = Path(source)
@@ -123,29 +135,26 @@ def _parse(tables: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _merge(
-    values: Mapping[str, Any], changes: Mapping[str, Any], warnings: tuple[str, ...] = ()
+    values: Mapping[str, Any], changes: Mapping[str, Any], notices: tuple[Notice, ...] = ()
 ) -> Case:
     replaced = _LOADS if _LOADS & changes.keys() else set()
     kept = {key: value for key, value in values.items() if key not in replaced}
     old = values.get("chip.size")
-    if changes.get("chip.size", old) != old:
-        warnings += tuple(_resize_warnings(kept, changes))
-        kept = {key: value for key, value in kept.items() if not old or key not in _OF_A_SIZE}
-    if "pad.land" in changes and (
-        pads := [k for k in _OF_A_LAND if k in kept and k not in changes]
-    ):
-        warnings += (f"pad.land: replaces the case's {', '.join(pads)}, unless set with the land.",)
-        kept = {key: value for key, value in kept.items() if key not in pads}
-    return Case(kept | dict(changes), warnings)
+    with collecting() as found:
+        if changes.get("chip.size", old) != old:
+            _check_resizing(kept, changes)
+            kept = {key: value for key, value in kept.items() if not old or key not in _OF_A_SIZE}
+        pads = [key for key in _OF_A_LAND if key in kept and key not in changes]
+        if pads and "pad.land" in changes:
+            notify("land-replaces-pads", "pad.land", dimensions=pads)
+            kept = {key: value for key, value in kept.items() if key not in pads}
+    return Case(kept | dict(changes), notices=(*notices, *found))
 
 
-def _resize_warnings(values: Mapping[str, Any], changes: Mapping[str, Any]) -> Iterator[str]:
+def _check_resizing(values: Mapping[str, Any], changes: Mapping[str, Any]) -> None:
     old, inherited = values.get("chip.size"), values.keys() - changes.keys()
     if not inherited.isdisjoint(_OF_A_SIZE):
-        sized = ", ".join(key for key in _OF_A_SIZE if key in values)
-        rule = (
-            f"other sizes do not take the {old}'s" if old else "the case has none, so all take its"
-        )
-        yield f"chip.size: {rule} {sized}, unless set with the size."
+        code = "size-replaces-dimensions" if old else "size-keeps-dimensions"
+        notify(code, "chip.size", size=old, dimensions=[key for key in _OF_A_SIZE if key in values])
     if "load.moment" in inherited:
-        yield "load.moment: acts over the chip's width, so each size sees another board strain."
+        notify("moment-over-width", "load.moment")

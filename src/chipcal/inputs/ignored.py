@@ -10,9 +10,10 @@ from typing import Any, TypeAlias
 
 from chipcal.inputs.case import Case
 from chipcal.inputs.keys import key_kind
-from chipcal.inputs.laminates import laminate_warnings
+from chipcal.inputs.laminates import check_laminates
+from chipcal.notices import collecting, notify, repeat
 from chipcal.specimen import MATERIALS, InputError, SolveError
-from chipcal.specimen.borrowing import borrowing_warnings
+from chipcal.specimen.borrowing import check_borrowing
 from chipcal.specimen.creep import CREEP_LAWS
 
 # All that a model makes of a case, as something that can be compared.
@@ -28,31 +29,29 @@ _OTHER_MATERIAL = {
 _MAX_KINDS = 200
 
 
-def case_warnings(
+def check_keys(
     cases: Sequence[Case], readers: Mapping[str, Reader], exempt: Collection[str] = ()
-) -> list[str]:
-    """Return the cases' warnings: their own, of materials, and of keys that readers ignore.
+) -> None:
+    """Give the cases' notices: their own, of materials, and of keys that readers ignore.
 
     `readers` are named as a sentence names them. Keys that start with an `exempt` are not tried.
     """
+    repeat(dict.fromkeys(notice for case in cases for notice in case.notices))
+    check_borrowed(cases, readers.values())
+    ignores = {name: partial(_is_ignored, reader=reader) for name, reader in readers.items()}
+    for case in _kinds(cases)[:_MAX_KINDS]:
+        check_laminates(case, ignores)
     ignored = {name: ignored_keys(cases, reader, exempt) for name, reader in readers.items()}
-    groups: dict[str, list[str]] = {}
+    groups: dict[tuple[str, ...], list[str]] = {}
     for key in dict.fromkeys(key for keys in ignored.values() for key in keys):
-        names = " or ".join(name for name, keys in ignored.items() if key in keys)
+        names = tuple(name for name, keys in ignored.items() if key in keys)
         groups.setdefault(names, []).append(key)
-    return [
-        *dict.fromkeys(warning for case in cases for warning in case.warnings),
-        *borrowed_constants(cases, readers.values()),
-        *_laminates(cases, readers),
-        *(
-            f"{', '.join(keys)}: {'are' if len(keys) > 1 else 'is'} not used by {names}."
-            for names, keys in groups.items()
-        ),
-    ]
+    for names, keys in groups.items():
+        notify("key-unused", keys, readers=names)
 
 
-def borrowed_constants(cases: Sequence[Case], readers: Collection[Reader]) -> list[str]:
-    """Return a warning for each material whose borrowed constants a reader uses."""
+def check_borrowed(cases: Sequence[Case], readers: Collection[Reader]) -> None:
+    """Give a notice for each material whose borrowed constants a reader uses."""
 
     def is_used(case: Case, key: str) -> bool:
         _, name, constant = key.split(".")
@@ -62,16 +61,12 @@ def borrowed_constants(cases: Sequence[Case], readers: Collection[Reader]) -> li
     # Whether a constant is used is slow to ask, so one case speaks for those that would warn alike.
     kinds: dict[object, Case] = {}
     for case in cases:
-        if possible := borrowing_warnings(case.values, lambda _: True):
+        with collecting() as possible:
+            check_borrowing(case.values, lambda _: True)
+        if possible:
             kinds.setdefault((*possible, *case.values), case)
-    found = (borrowing_warnings(case.values, partial(is_used, case)) for case in kinds.values())
-    return list(dict.fromkeys(warning for warnings in found for warning in warnings))
-
-
-def _laminates(cases: Sequence[Case], readers: Mapping[str, Reader]) -> list[str]:
-    ignores = {name: partial(_is_ignored, reader=reader) for name, reader in readers.items()}
-    found = (laminate_warnings(case, ignores) for case in _kinds(cases)[:_MAX_KINDS])
-    return list(dict.fromkeys(warning for warnings in found for warning in warnings))
+    for case in kinds.values():
+        check_borrowing(case.values, partial(is_used, case))
 
 
 def ignored_keys(cases: Sequence[Case], reader: Reader, exempt: Collection[str] = ()) -> list[str]:
@@ -102,6 +97,7 @@ def _kinds(cases: Sequence[Case]) -> list[Case]:
     return list(kinds.values())
 
 
+@collecting()
 def _is_ignored(case: Case, key: str, reader: Reader) -> bool:
     try:
         own = reader(case)

@@ -22,6 +22,7 @@ from chipcal.inputs.tables import cases
 from chipcal.inputs.tables.files import read_table
 from chipcal.inputs.tables.renaming import renamed
 from chipcal.inputs.tables.table import Table, require_size
+from chipcal.notices import collecting, repeat, reported
 from chipcal.specimen.errors import InputError, refuse, require_choice
 
 KINDS = {
@@ -35,6 +36,7 @@ _OF_PARTS = re.compile(r"ref(s|des| des|erences?)?|designators?|footprint|packag
 _OF_A_TEST = re.compile(r"specimen|status|state|censor|crack|fail|surviv|break|tested")
 
 
+@collecting()
 def inspect_file(
     path: str | os.PathLike[str],
     *,
@@ -52,11 +54,23 @@ def inspect_file(
 ) -> InspectResult:
     """Return what a command would read from a file, without calculating anything.
 
-    `kind` is "strain", "temperature", "parts", "bend" or "cases"; without it, the file and the
-    options tell. `settings` are case keys such as "cycle.column". The other options are those of
-    `crack_risk` and `fit_strength`. If the table is found but a command would refuse it, the
-    result still has its columns, and the reason as `problem`. A case file or a KiCad board is
-    described under `notes`.
+    If the table is found but a command would refuse it, the result still has its columns, and the
+    reason as `problem`. A case file or a KiCad board is described under `notes`.
+
+    Args:
+        path: A table, a case file or a KiCad board. "FILE#SHEET" chooses a workbook's sheet.
+        kind: "strain", "temperature", "parts", "bend" or "cases". Without it, the file and the
+            options tell.
+        columns: The heading to read in place of each of the file's, or "ignore".
+        unit: The unit of a strain log's gauges that name none, such as "microstrain".
+        rosettes: Each rosette's three gauges, then perhaps "delta" or their angles in degrees.
+        footprints: A size code, or "skip", for each footprint that names no size.
+        settings: Case keys to set. For a table only those of [cycle], such as "cycle.column".
+        sample_size: How many parts a bend test began with.
+        counts: Whether its counts are "cumulative", "new" at each step, or of "separate" groups.
+        step: The step at which its parts were checked, in the unit of the load's column.
+        cracked: What marks a crack in it, as "VALUE" or "COLUMN=VALUE".
+        load: Its kind of load: "strain", "stress", "curvature", "moment" or "deflection".
     """
     bend = records.BendOptions(sample_size, counts, step, cracked, load)
     given = {
@@ -77,7 +91,7 @@ def inspect_file(
         from chipcal.inputs.boards.kicad import read_kicad
 
         layout = read_kicad(Path(path), footprints)
-        return {**layout.read, "problem": None, "warnings": layout.warnings}
+        return {**layout.read, "problem": None, **reported(), "warnings": layout.warnings}
     if kind is not None:
         require_choice("kind", kind, KINDS)
     if len({*meant, *filter(None, [kind])}) > 1:
@@ -91,27 +105,26 @@ def inspect_file(
         if kind is None:
             problem = f"is of no kind that its columns tell. Give --kind: {', '.join(KINDS)}."
             raise table.refuse(None, None, problem)
-        if kind == "strain":
-            log = strain.read_strain_log(table, unit, rosettes)
-            read, warnings = log.read, log.warnings
-        elif kind == "temperature":
-            heat = temperature.read_temperature_log(table, cycle.table("cycle"))
-            read, warnings = heat.read, heat.warnings
-        elif kind == "parts":
-            require_size(table.path, len(table), len(table.columns), chips.MAX_ROWS)
-            listed = read_parts(table, [], footprints)
-            [read], warnings = listed.files, listed.warnings
-        elif kind == "bend":
-            require_size(table.path, len(table), len(table.columns), records.MAX_ROWS)
-            test = records.read_bend_test(table, bend)
-            read, warnings = test.read, test.warnings
-        else:
-            read, warnings = cases.read_cases(table)[1], list(table.warnings)
+        # What a reader found before it refused the file may not hold once that is mended.
+        with collecting() as found:
+            if kind == "strain":
+                read = strain.read_strain_log(table, unit, rosettes).read
+            elif kind == "temperature":
+                read = temperature.read_temperature_log(table, cycle.table("cycle")).read
+            elif kind == "parts":
+                require_size(table.path, len(table), len(table.columns), chips.MAX_ROWS)
+                [read] = read_parts(table, [], footprints).files
+            elif kind == "bend":
+                require_size(table.path, len(table), len(table.columns), records.MAX_ROWS)
+                read = records.read_bend_test(table, bend).read
+            else:
+                read = cases.read_cases(table)[1]
     except InputError as error:
         roles = {column: ("not settled", column.unit) for column in table.columns}
         read = table.account(KINDS.get(kind or "", "table"), roles)
-        return {**read, "rows_used": 0, "problem": str(error), "warnings": list(table.warnings)}
-    return {**read, "problem": None, "warnings": warnings}
+        return {**read, "rows_used": 0, "problem": str(error), **reported()}
+    repeat(found)
+    return {**read, "problem": None, **reported()}
 
 
 def _likeliest_kind(table: Table) -> str | None:
@@ -154,4 +167,4 @@ def _case_file(path: Path, settings: Mapping[str, Any] | None) -> InspectResult:
             f"{key} = {value} {base_unit(key)}".strip() for key, value in case.values.items()
         ],
     }
-    return {**read, "problem": None, "warnings": list(case.warnings)}
+    return {**read, "problem": None, **reported(case.notices)}

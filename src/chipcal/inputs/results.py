@@ -2,6 +2,8 @@
 
 from typing import TypedDict
 
+from chipcal.notices import Reported
+
 
 class ColumnRead(TypedDict):
     """A column's heading, what it was taken for, and the unit that its numbers were read in."""
@@ -31,8 +33,7 @@ class FileRead(TypedDict):
     notes: list[str]
 
 
-class InspectResult(FileRead):
+class InspectResult(FileRead, Reported):
     """What `inspect_file` returns. `problem` is why a command would refuse the file."""
 
     problem: str | None
-    warnings: list[str]

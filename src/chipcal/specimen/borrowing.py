@@ -1,8 +1,9 @@
 """Say where a case takes constants that were not measured on the material that it names."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from chipcal.notices import notify
 from chipcal.specimen.materials import BORROWS_FROM, MATERIALS, Material, material_name
 
 _CONSTANTS = ("modulus", "poisson", "cte")
@@ -11,13 +12,8 @@ _CONSTANTS = ("modulus", "poisson", "cte")
 _ALSO_USER_DEFINED = (*BORROWS_FROM, "aluminium", "FR-4 woven")
 
 
-def borrowing_warnings(values: Mapping[str, Any], is_used: Callable[[str], bool]) -> list[str]:
-    """Return the warnings for a case's values. `is_used` says if a `materials` key has an effect.
-
-    >>> borrowing_warnings({"chip.material": "x5r"}, lambda key: True)
-    ['chip.material: X5R borrows the constants of X7R.']
-    """
-    found: list[str] = []
+def check_borrowing(values: Mapping[str, Any], is_used: Callable[[str], bool]) -> None:
+    """Check the materials in a case's values. `is_used` says if a `materials` key has an effect."""
     for key, written in values.items():
         if not key.endswith(("material", "solder")):
             continue
@@ -25,31 +21,22 @@ def borrowing_warnings(values: Mapping[str, Any], is_used: Callable[[str], bool]
             continue
         unset = [each for each in _CONSTANTS if f"materials.{name}.{each}" not in values]
         if "modulus" not in unset:
-            found += _filled_in(name, unset, is_used)
+            _check_filled_in(name, unset, is_used)
         elif name in BORROWS_FROM and any(is_used(f"materials.{name}.{each}") for each in unset):
-            found.append(f"{key}: {_borrowed(name, unset, values)}")
-    return found
+            lender = BORROWS_FROM[name]
+            is_changed = any(f"materials.{lender}.{each}" in values for each in unset)
+            code = "lender-unchanged" if is_changed else "constants-borrowed"
+            constants = ["constants"] if len(unset) == len(_CONSTANTS) else unset
+            notify(code, key, material=name, constants=constants, lender=lender)
 
 
-def _borrowed(name: str, unset: list[str], values: Mapping[str, Any]) -> str:
-    lender = BORROWS_FROM[name]
-    what = "constants" if len(unset) == len(_CONSTANTS) else " and ".join(unset)
-    if any(f"materials.{lender}.{each}" in values for each in unset):
-        return (
-            f"{name} borrows the {what} of the catalogue's {lender}, not of [materials.{lender}]."
-        )
-    return f"{name} borrows the {what} of {lender}."
-
-
-def _filled_in(name: str, unset: list[str], is_used: Callable[[str], bool]) -> Iterator[str]:
+def _check_filled_in(name: str, unset: list[str], is_used: Callable[[str], bool]) -> None:
     listed = MATERIALS[name]
-    new = Material(name, listed.modulus)
+    new, source = Material(name, listed.modulus), BORROWS_FROM.get(name, name)
     for constant in unset:
         key = f"materials.{name}.{constant}"
         taken, default = getattr(listed, constant), getattr(new, constant)
         if taken != default and is_used(key):
-            shown = f"{1e6 * taken:g} ppm/K" if constant == "cte" else f"{taken:g}"
-            yield (
-                f"{key}: is not set, so it is the catalogue's {shown} for "
-                f"{BORROWS_FROM.get(name, name)}, not the {default:g} of a new material."
-            )
+            value, unit = (1e6 * taken, "ppm/K") if constant == "cte" else (taken, "")
+            shown = {"value": value, "unit": unit, "default": default}
+            notify("constant-from-catalogue", key, material=source, **shown)

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 from chipcal.inputs.bend.outcomes import ignore_hint
 from chipcal.inputs.logs.channels import is_clock
-from chipcal.inputs.tables.headings import Column, is_unit
+from chipcal.inputs.tables.headings import Column, Quoted, is_unit
 from chipcal.inputs.tables.table import Table
+from chipcal.notices import notify
 
 _COUNT = re.compile(
     r"counts?|quantity|qty|freq(uency)?|weights?|parts|pcs|pieces|occurrences|anzahl|n|number"
@@ -39,9 +40,9 @@ def count_column(table: Table) -> Column | None:
     return None
 
 
-def other_columns(table: Table, roles: Mapping[Column, tuple[str, str]]) -> list[str]:
-    """Refuse a column that may be a flag or a count, and return warnings of the rest."""
-    warnings, unused = [], []
+def check_other_columns(table: Table, roles: Mapping[Column, tuple[str, str]]) -> None:
+    """Refuse a column that may be a flag or a count, and warn of the rest."""
+    unused = []
     has_count = any("count" in role or "step" in role for role, _ in roles.values())
     for column in (column for column in table.columns if column not in roles):
         cells = table.text(column)
@@ -50,16 +51,15 @@ def other_columns(table: Table, roles: Mapping[Column, tuple[str, str]]) -> list
         is_constant = len(values) == 1 and values != [""] and not values[0].isdigit()
         if is_label or _numbers_rows(table, column):
             if not has_count and any("," in cell for cell in cells):
-                warnings.append(
-                    "count: a row that names several parts counts once. Add a 'count' column."
-                )
+                notify("specimens-counted-once", "count")
         elif _GROUP.search(column.name):
-            pooled = f"data: {column.heading!r} has {len(values)} groups, which are fitted as one."
-            warnings += [pooled] * (len(values) > 1)
+            if len(values) > 1:
+                notify("groups-pooled", "data", column=column.heading, groups=len(values))
         elif not (is_unit(column.unit) or is_clock(table, column) or is_constant or values == [""]):
             _require_no_question(table, column, values, has_count)
-            unused.append(repr(column.heading))
-    return warnings + [f"data: these columns were not used: {', '.join(unused)}."] * bool(unused)
+            unused.append(Quoted(column.heading))
+    if unused:
+        notify("columns-unused", "data", columns=unused)
 
 
 def _require_no_question(table: Table, column: Column, values: list[str], has_count: bool) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from chipcal.inputs.bend.apart import counted_apart, counts_apart, listed_apart, loads_apart
 from chipcal.inputs.bend.loads import LOADS, load_columns, one_or_two, read_ends
-from chipcal.inputs.bend.others import count_column, other_columns
+from chipcal.inputs.bend.others import check_other_columns, count_column
 from chipcal.inputs.bend.outcomes import EARLIER, SURVIVED, read_outcomes
 from chipcal.inputs.bend.specimens import require_no_curve, without_statistics
 from chipcal.inputs.bend.steps import MAX_SAMPLE, Row, step_columns, step_rows, whole_numbers
@@ -15,6 +15,7 @@ from chipcal.inputs.quantities import parse_quantity
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.headings import Column
 from chipcal.inputs.tables.table import Roles, Table
+from chipcal.notices import notify
 from chipcal.specimen.errors import InputError, refuse, require_choice, require_within
 
 KIND = "bend test"
@@ -41,7 +42,6 @@ class BendTest:
     rows: list[Row]
     reading: str
     read: FileRead
-    warnings: list[str]
 
 
 def read_bend_test(table: Table, options: BendOptions) -> BendTest:
@@ -75,10 +75,9 @@ def read_bend_test(table: Table, options: BendOptions) -> BendTest:
     if options.counts or (options.cracked is not None and (apart or tallies)):
         name = "counts" if options.counts else "cracked"
         raise refuse(name, f"does not apply to this table, in which {reading}.")
-    warnings: list[str] = []
-    rows = _in_steps(rows, columns[0], options.step, kind, warnings)
-    rows = _with_unlisted(rows, load, options.sample_size, warnings)
-    return _finished(table, load, rows, reading, roles, warnings)
+    rows = _in_steps(rows, columns[0], options.step, kind)
+    rows = _with_unlisted(rows, load, options.sample_size)
+    return _finished(table, load, rows, reading, roles)
 
 
 def _with_units(table: Table, columns: list[Column], load: str) -> tuple[Table, Roles]:
@@ -101,25 +100,18 @@ def _by_step(
     for name in ("step", "cracked"):
         if getattr(options, name) is not None:
             raise refuse(name, "applies to one row a part. This table lists its own steps.")
-    rows, reading, more, warnings = step_rows(
-        table, steps, levels, options.sample_size, options.counts
-    )
-    return _finished(table, load, rows, reading, roles | more, warnings)
+    rows, reading, more = step_rows(table, steps, levels, options.sample_size, options.counts)
+    return _finished(table, load, rows, reading, roles | more)
 
 
-def _finished(
-    table: Table, load: str, rows: list[Row], reading: str, roles: Roles, warnings: list[str]
-) -> BendTest:
-    warnings = [*table.warnings, *warnings, *other_columns(table, roles)]
+def _finished(table: Table, load: str, rows: list[Row], reading: str, roles: Roles) -> BendTest:
+    check_other_columns(table, roles)
     cracks = sum(count for _, high, count in rows if high < math.inf)
     total = sum(count for *_, count in rows)
     if (stated := _TESTED.search("\n".join(table.preamble))) and int(stated[1]) > total:
-        warnings.append(
-            f"sample_size: the file says that {stated[1]} parts were tested, but lists {total}. If "
-            f"the others survived, give --sample-size {stated[1]}."
-        )
+        notify("more-tested-than-listed", "sample_size", tested=int(stated[1]), listed=total)
     note = f"{cracks:,} of {total:,} parts cracked"
-    return BendTest(load, rows, reading, table.account(KIND, roles, [note]), warnings)
+    return BendTest(load, rows, reading, table.account(KIND, roles, [note]))
 
 
 def _by_part(
@@ -147,17 +139,12 @@ def _by_part(
     return rows
 
 
-def _in_steps(
-    rows: list[Row], column: Column, step: float | str | None, kind: str, warnings: list[str]
-) -> list[Row]:
+def _in_steps(rows: list[Row], column: Column, step: float | str | None, kind: str) -> list[Row]:
     """With a step, a crack at one load becomes a crack within the step below it."""
     if step is None:
         exact = [(high, count) for low, high, count in rows if low == high]
         if sum(count for _, count in exact) >= 2 * len({value for value, _ in exact}) > 0:
-            warnings.append(
-                "step: many parts share a value. If they were checked at steps, give --step; read "
-                "as exact, the values overstate the strength."
-            )
+            notify("loads-look-stepped", "step")
         return rows
     try:
         width = parse_quantity(step, kind, column.unit)
@@ -171,17 +158,12 @@ def _in_steps(
     ]
 
 
-def _with_unlisted(
-    rows: list[Row], load: str, tested: int | None, warnings: list[str]
-) -> list[Row]:
+def _with_unlisted(rows: list[Row], load: str, tested: int | None) -> list[Row]:
     listed = sum(count for *_, count in rows)
     if tested is None or tested == listed:
         return rows
     if tested < listed:
         raise refuse("sample_size", f"{tested} is fewer than the {listed} parts listed.")
     last = max(end for row in rows for end in row[:2] if end < math.inf)
-    warnings.append(
-        f"sample_size: the {tested - listed} parts not listed are taken to have survived a {load} "
-        f"of {last:g}. If the test went further, list them as survivors."
-    )
+    notify("unlisted-survivors", "sample_size", count=tested - listed, load=load, last=last)
     return [*rows, (last, math.inf, tested - listed)]

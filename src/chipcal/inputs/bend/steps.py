@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from chipcal.inputs.quantities import plain_unit
 from chipcal.inputs.tables.headings import Column, is_unit
 from chipcal.inputs.tables.table import Roles, Table
+from chipcal.notices import notify
 from chipcal.specimen.errors import refuse, require_choice
 
 # `count` parts cracked above `low` and by `high`.
@@ -74,8 +75,8 @@ def step_rows(
     levels: list[float],
     sample_size: int | None,
     counts: str | None,
-) -> tuple[list[Row], str, Roles, list[str]]:
-    """Return the observations, how the counts were read, the columns' roles, and warnings."""
+) -> tuple[list[Row], str, Roles]:
+    """Return the observations, how the counts were read, and the columns' roles."""
     column, lot = columns[0], _size_column(table)
     roles = dict.fromkeys(columns, ("the same count again", "")) | {
         column: ("count at each step", "")
@@ -92,7 +93,7 @@ def step_rows(
         sizes, lot = [failed + whole for failed, whole in both], passed
     else:
         sizes = _sizes(table, lot, sample_size)
-    cracked, warnings = _cracked(table, column, sizes)
+    cracked = _cracked(table, column, sizes)
     order = sorted(range(len(table)), key=levels.__getitem__)
     for index in order:
         if cracked[index] > sizes[index]:
@@ -100,7 +101,7 @@ def step_rows(
             raise table.refuse(index, column, problem)
         if cracked[index] and not levels[index]:
             raise table.refuse(index, column, "parts cannot crack at no load. Leave them out.")
-    if lot and _is_one_shrinking_lot(table, lot, order, levels, cracked, sizes, counts, warnings):
+    if lot and _is_one_shrinking_lot(table, lot, order, levels, cracked, sizes, counts):
         if sample_size not in (None, sizes[order[0]]):
             raise refuse("sample_size", f"{sample_size} differs from the column {lot.heading!r}.")
         rows, before = [], 0.0
@@ -110,20 +111,20 @@ def step_rows(
             before = levels[index]
         if removed := table.find(*_REMOVED):
             roles[removed] = (f"follows from {lot.heading!r}", "")
-        return rows, _SHRINKING, roles, warnings
+        return rows, _SHRINKING, roles
     if lot and sample_size is not None and set(sizes) != {sample_size}:
         raise refuse("sample_size", f"{sample_size} differs from the column {lot.heading!r}.")
     reading = _reading(table, column, order, levels, cracked, sizes, counts)
     if reading == "separate":
         rows = [(0.0, levels[i], cracked[i]) for i in order]
         rows += [(levels[i], math.inf, sizes[i] - cracked[i]) for i in order]
-        return rows, READINGS[reading], roles, warnings
+        return rows, READINGS[reading], roles
     totals = [cracked[index] for index in order]
     totals = [0, *(accumulate(totals) if reading == "new" else totals), sizes[0]]
     edges = [0.0, *sorted(levels), math.inf]
     steps = zip(pairwise(edges), pairwise(totals), strict=True)
     rows = [(*ends, after - before) for ends, (before, after) in steps]
-    return rows, READINGS[reading], roles, warnings
+    return rows, READINGS[reading], roles
 
 
 def _is_one_shrinking_lot(
@@ -134,7 +135,6 @@ def _is_one_shrinking_lot(
     cracked: list[int],
     sizes: list[int],
     counts: str | None,
-    warnings: list[str],
 ) -> bool:
     """Say whether each step bent the survivors of the last, rather than a group of its own."""
     pairs = list(pairwise(order))
@@ -152,7 +152,7 @@ def _is_one_shrinking_lot(
             "step, or --counts separate if each row is a group of its own."
         )
         raise table.refuse(None, lot, problem)
-    warnings.append("counts: if each row bent what was left of one lot, give --counts new.")
+    notify("may-be-one-lot", "counts")
     return False
 
 
@@ -180,8 +180,7 @@ def _sizes(table: Table, column: Column | None, sample_size: int | None) -> list
     return whole_numbers(table, column)
 
 
-def _cracked(table: Table, column: Column, sizes: list[int]) -> tuple[list[int], list[str]]:
-    warnings = []
+def _cracked(table: Table, column: Column, sizes: list[int]) -> list[int]:
     if _is_percent(table, column):
         shares = table.numbers(replace(column, unit="%"), "ratio").tolist()
         for index, share in enumerate(shares):
@@ -192,18 +191,15 @@ def _cracked(table: Table, column: Column, sizes: list[int]) -> tuple[list[int],
         if any(
             abs(a - b) > max(0.2, 0.005 * n) for a, b, n in zip(parts, counted, sizes, strict=True)
         ):
-            warnings.append(
-                "sample_size: the percentages are not whole numbers of parts, and were rounded. "
-                "Check the sample size."
-            )
+            notify("percentages-rounded", "sample_size")
     else:
         counted = whole_numbers(table, column)
     if "surviv" not in column.name:
-        return counted, warnings
+        return counted
     for index, (count, size) in enumerate(zip(counted, sizes, strict=True)):
         if count > size:
             raise table.refuse(index, column, f"{count} survived, but only {size} were tested.")
-    return [size - count for count, size in zip(counted, sizes, strict=True)], warnings
+    return [size - count for count, size in zip(counted, sizes, strict=True)]
 
 
 def _reading(

@@ -10,6 +10,7 @@ from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.tables.headings import TIME, Column
 from chipcal.inputs.tables.rows import is_value
 from chipcal.inputs.tables.table import TEXT, Table
+from chipcal.notices import notify
 
 # What loggers write for a reading that is off their scale.
 OFF_SCALE = re.compile(r"[+-]?inf|\+{3,}|-{7,}|[+-]?over(load|flow|range)?|ovld", re.I)
@@ -95,8 +96,8 @@ def require_channels_apart(table: Table, channels: Collection[Column]) -> None:
                 raise table.refuse(None, column, f"{problem} Export each in a column of its own.")
 
 
-def gap_warning(table: Table, column: Column, missing: NDArray[np.bool_]) -> str:
-    return (
-        f"{column.heading!r} is empty in {missing.sum():,} of {len(table):,} rows, first in row "
-        f"{table.rows[missing.argmax()]}. A peak there would be missed."
-    )
+def check_gaps(key: str, table: Table, column: Column, missing: NDArray[np.bool_]) -> None:
+    if missing.any():
+        counts = {"missing": missing.sum(), "rows": len(table)}
+        first = table.rows[missing.argmax()]
+        notify("readings-missing", key, column=column.heading, first=first, **counts)

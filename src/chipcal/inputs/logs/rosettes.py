@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from chipcal.inputs.tables.headings import plain_name
+from chipcal.notices import notify
 from chipcal.specimen.errors import refuse, suggest
 
 LAYOUTS = {"rectangular": (0.0, 45.0, 90.0), "delta": (0.0, 60.0, 120.0)}
@@ -39,28 +40,28 @@ class Rosette:
 
 def find_rosettes(
     gauges: Sequence[str], declared: Mapping[str, str | Sequence[str]]
-) -> tuple[dict[str, Rosette], list[str]]:
-    """Return the rosettes by name, and warnings. Those that are `declared` come first."""
+) -> dict[str, Rosette]:
+    """Return the rosettes by name. Those that are `declared` come first."""
     found = dict(_by_angle(gauges))
-    taken = {grid for rosette in found.values() for grid in rosette.grids}
-    found |= _by_order([gauge for gauge in gauges if gauge not in taken])
-    taken = {grid for rosette in found.values() for grid in rosette.grids}
-    found = dict(_side_by_side([gauge for gauge in gauges if gauge not in taken])) | found
+    found |= _by_order(_singles(gauges, found))
+    found = dict(_side_by_side(_singles(gauges, found))) | found
     for name, words in declared.items():
         known = next((each for each in found if plain_name(each) == plain_name(name)), None)
         rosette = _declared(name, words, gauges, found.pop(known) if known else None)
         if rosette:
             found = {k: each for k, each in found.items() if not {*each.grids} & {*rosette.grids}}
             found[name] = rosette
-    warnings = [
-        f"{', '.join(rosette.grids)} are read as the 0, 45 and 90 degree grids of a rosette. If "
-        f'they are not, give --rosette "{name}=delta" or --rosette "{name}=none".'
-        for name, rosette in found.items()
-        if rosette.assumed
-    ]
-    taken = {grid for rosette in found.values() for grid in rosette.grids}
-    singles = [gauge for gauge in gauges if gauge not in taken]
-    return found, warnings + ([] if declared else list(_doubts(singles)))
+    for name, rosette in found.items():
+        if rosette.assumed:
+            notify("rosette-assumed", "log", rosette=name, grids=rosette.grids)
+    if not declared:
+        _check_singles(_singles(gauges, found))
+    return found
+
+
+def _singles(gauges: Sequence[str], rosettes: Mapping[str, Rosette]) -> list[str]:
+    grids = {grid for rosette in rosettes.values() for grid in rosette.grids}
+    return [gauge for gauge in gauges if gauge not in grids]
 
 
 def _declared(
@@ -148,17 +149,11 @@ def _by_order(gauges: Sequence[str]) -> dict[str, Rosette]:
     return found
 
 
-def _doubts(singles: Sequence[str]) -> Iterator[str]:
+def _check_singles(singles: Sequence[str]) -> None:
     for name, members in _families(singles, _ANGLE).items():
         for angles in LAYOUTS.values():
             missing = [angle for angle in angles if angle not in _angles(members)]
             if len(members) == 2 and len(missing) == 1:
-                yield (
-                    f"rosette {name!r} has no {missing[0]:g} degree grid, so the other two are "
-                    "read as single gauges."
-                )
+                notify("rosette-incomplete", "log", rosette=name, angle=missing[0])
     if len(singles) >= 3:
-        yield (
-            f"its {len(singles)} gauges are read one by one. If they form rosettes, the strain "
-            f'between their grids may be higher: give --rosette "R1={",".join(singles[:3])}".'
-        )
+        notify("single-gauges", "log", count=len(singles), gauges=singles)

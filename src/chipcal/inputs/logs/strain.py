@@ -11,8 +11,9 @@ from chipcal.inputs.logs import channels
 from chipcal.inputs.logs.rosettes import Rosette, find_rosettes
 from chipcal.inputs.quantities import UNITS, plain_unit, unit_conversion
 from chipcal.inputs.results import FileRead
-from chipcal.inputs.tables.headings import Column, is_unit
+from chipcal.inputs.tables.headings import Column, Quoted, is_unit
 from chipcal.inputs.tables.table import Roles, Table
+from chipcal.notices import notify
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.loads import MAX_STRAIN
@@ -40,7 +41,6 @@ class StrainLog:
     rosettes: dict[str, Rosette]
     clocks: dict[str, Column]
     read: FileRead
-    warnings: list[str]
 
     @property
     def places(self) -> list[str]:
@@ -57,28 +57,27 @@ def read_strain_log(
         unit_conversion(unit, "strain")
     except InputError as error:
         raise refuse("unit", str(error)) from None
-    roles, gauges, warnings = _sort_columns(table, unit or table.stated_unit("strain"))
+    roles, gauges = _sort_columns(table, unit or table.stated_unit("strain"))
     if unit and not any(column.unit is unit for column in gauges.values()):
-        warnings.append(f"--unit {unit} is not used, since every gauge has a unit of its own.")
+        notify("unit-unused", "log", unit=unit)
     table = channels.without_notes(table, gauges.values())
     channels.require_channels_apart(table, gauges.values())
     strains = {name: _strains(table, column) for name, column in gauges.items()}
     for name in [name for name, values in strains.items() if np.isnan(values).all()]:
-        warnings.append(f"{gauges[name].heading!r} holds no readings and is left out.")
+        notify("gauge-empty", "log", column=gauges[name].heading)
         del strains[name], gauges[name]
     if not strains:
         raise table.refuse(None, None, "has no readings of strain.")
     events = np.logical_and.reduce([np.isnan(values) for values in strains.values()])
     for name, values in strains.items():
-        if np.isnan(values).any():
-            warnings.append(channels.gap_warning(table, gauges[name], np.isnan(values)))
+        channels.check_gaps("log", table, gauges[name], np.isnan(values))
         if not gauges[name].unit and (peak := np.nanmax(np.abs(values))) > _LIKE_PERCENT:
-            warnings.append(f"{name!r} has no unit, so {peak:g} is {100 * peak:g} %. Give --unit.")
+            notify("gauge-without-unit", "log", gauge=name, peak=peak, percent=100 * peak)
     if 0 < (peak := max(np.nanmax(np.abs(values)) for values in strains.values())) < _BELOW_NOISE:
-        warnings.append(f"no gauge reads more than {1e6 * peak:g} microstrain. Check the unit.")
+        notify("gauges-below-noise", "log", peak=peak)
     table = table.without(np.flatnonzero(events).tolist(), "rows with no reading")
     strains = {name: values[~events] for name, values in strains.items()}
-    found, doubts = find_rosettes(list(strains), rosettes or {})
+    found = find_rosettes(list(strains), rosettes or {})
     roles |= {column: ("gauge", column.unit or "mm/mm, assumed") for column in gauges.values()}
     for name, rosette in found.items():
         if name in strains and name not in rosette.grids:
@@ -95,12 +94,11 @@ def read_strain_log(
         for name, column in gauges.items()
         if times
     }
-    warnings = [*table.warnings, *(f"log: {line}" for line in warnings + doubts)]
-    return StrainLog(table, strains, found, clocks, table.account(KIND, roles), warnings)
+    return StrainLog(table, strains, found, clocks, table.account(KIND, roles))
 
 
-def _sort_columns(table: Table, unit: str) -> tuple[Roles, dict[str, Column], list[str]]:
-    """Return the roles of clocks and counters, the gauges by name, and warnings of the rest."""
+def _sort_columns(table: Table, unit: str) -> tuple[Roles, dict[str, Column]]:
+    """Return the roles of clocks and counters, and the gauges by name."""
     roles: Roles = {}
     marked, bare, doubtful = [], [], []
     for column in table.columns:
@@ -136,19 +134,18 @@ def _sort_columns(table: Table, unit: str) -> tuple[Roles, dict[str, Column], li
         if column.label in gauges:
             raise table.refuse(None, column, "is there twice. Rename one.")
         gauges[column.label] = column if column in marked else replace(column, unit=unit)
-    mend = 'If one is a gauge, give --column "HEADING=G1 (microstrain)".'
     if not gauges:
         problem = "has no strains. Head a gauge like 'G1 (microstrain)'."
+        mend = 'If one is a gauge, give --column "HEADING=G1 (microstrain)".'
         raise table.refuse(None, None, f"{problem} {table.listing} {mend}")
-    left = ", ".join(repr(column.heading) for column in doubtful)
-    warnings = [f"{left} left out, as no strain along a gauge. {mend}"] * bool(left)
+    if doubtful:
+        notify("not-a-gauge", "log", columns=[Quoted(column.heading) for column in doubtful])
     shares = [
         c for c in marked if plain_unit(c.unit) in UNITS["ratio"] and not GAUGE.search(c.name)
     ]
     for column in shares if len(shares) < len(marked) else ():
-        mend = f'If it is none, give --column "{column.heading}=ignore".'
-        warnings.append(f"{column.heading!r} is read as a gauge, by its unit. {mend}")
-    return roles, gauges, warnings
+        notify("gauge-by-unit", "log", column=column.heading)
+    return roles, gauges
 
 
 def _strains(table: Table, column: Column) -> Values:

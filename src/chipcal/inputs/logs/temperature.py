@@ -13,9 +13,10 @@ from chipcal.inputs.logs.stamps import is_piece
 from chipcal.inputs.logs.time import CLOCK_UNITS, Values, read_times
 from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.results import FileRead
-from chipcal.inputs.tables.headings import Column, is_unit, plain_name
+from chipcal.inputs.tables.headings import Column, Quoted, is_unit, plain_name
 from chipcal.inputs.tables.renaming import columns_called
 from chipcal.inputs.tables.table import Table
+from chipcal.notices import notify
 from chipcal.specimen.cycles import COLDEST, HOTTEST
 from chipcal.specimen.errors import refuse, require_choice
 
@@ -35,14 +36,13 @@ class TemperatureLog:
     minutes: Values
     temperatures: Values
     read: FileRead
-    warnings: list[str]
 
 
 def read_temperature_log(table: Table, cycle: Mapping[str, Any]) -> TemperatureLog:
     """Return a log's readings. `cycle` may set column, unit, time_unit and date_order."""
     _require_options(cycle)
-    column, warnings = _choose(table, cycle.get("column"))
-    unit, stated, doubts = _unit(table, column, cycle.get("unit"))
+    column = _choose(table, cycle.get("column"))
+    unit, stated = _unit(table, column, cycle.get("unit"))
     heat = replace(column, unit=unit)
     table = channels.without_notes(table, [column])
     channels.require_channels_apart(table, [column])
@@ -51,8 +51,7 @@ def read_temperature_log(table: Table, cycle: Mapping[str, Any]) -> TemperatureL
     # An event has a row to itself, with no reading in it. A failed reading leaves a mark.
     failed = missing.copy()
     failed[missing] = [bool(cell) for cell in table.text(column, missing)]
-    if failed.any():
-        warnings.append(channels.gap_warning(table, column, failed))
+    channels.check_gaps("cycle.profile", table, column, failed)
     table, values = table.without(np.flatnonzero(missing), "rows with no reading"), values[~missing]
     outside = np.flatnonzero((values < COLDEST) | (values > HOTTEST))
     if len(outside):
@@ -82,9 +81,7 @@ def read_temperature_log(table: Table, cycle: Mapping[str, Any]) -> TemperatureL
     roles = {each: ("counter", "") for each in others if channels.is_counter(each)}
     roles |= times.roles | {column: ("temperature", stated)}
     notes = [f"{values.min():.4g} to {values.max():.4g} C in {np.ptp(minutes):.6g} minutes"]
-    warnings += times.warnings + doubts
-    warnings = [*table.warnings, *(f"cycle.profile: {line}" for line in warnings)]
-    return TemperatureLog(minutes - minutes[0], values, table.account(KIND, roles, notes), warnings)
+    return TemperatureLog(minutes - minutes[0], values, table.account(KIND, roles, notes))
 
 
 def _require_options(cycle: Mapping[str, Any]) -> None:
@@ -97,7 +94,7 @@ def _require_options(cycle: Mapping[str, Any]) -> None:
         raise refuse("cycle.time_unit", problem)
 
 
-def _choose(table: Table, asked: str | None) -> tuple[Column, list[str]]:
+def _choose(table: Table, asked: str | None) -> Column:
     """Return the column of temperatures, with a warning if another might have been meant."""
     free = [column for column in table.columns if _may_be_heat(table, column)]
     if asked:
@@ -108,7 +105,7 @@ def _choose(table: Table, asked: str | None) -> tuple[Column, list[str]]:
         if len(found) != 1:
             problem = f"{'several columns are' if found else 'no column is'} named {asked!r}."
             raise table.refuse(None, None, f"{problem} Correct cycle.column. {table.listing}")
-        return found[0], []
+        return found[0]
     live = [column for column in free if not _is_dead(table, column)] or free
     main = [column for column in live if not _SIDE_CHANNEL.search(column.name)] or live
     named = [column for column in main if NAMED.search(column.name)]
@@ -118,9 +115,11 @@ def _choose(table: Table, asked: str | None) -> tuple[Column, list[str]]:
     for found in (main, _marked(main), named, exact, named[:twins]):
         if len(found) == 1:
             rivals = [c for c in main if _marked([c]) or not channels.rises_steadily(table, c)]
-            others = ", ".join(repr(column.heading) for column in rivals if column not in found)
-            note = f"{found[0].heading!r} is read, not {others}. Set cycle.column to choose."
-            return found[0], [note] if others else []
+            if others := [Quoted(column.heading) for column in rivals if column not in found]:
+                notify(
+                    "temperatures-unread", "cycle.profile", column=found[0].heading, others=others
+                )
+            return found[0]
     problem = "needs one column of temperatures. Name it 'temperature', or set cycle.column."
     raise table.refuse(None, None, f"{problem} {table.listing}")
 
@@ -141,8 +140,8 @@ def _is_dead(table: Table, column: Column) -> bool:
     return all(re.search(r"E\+?3\d$", cell, re.I) for cell in channels.sample(table, column))
 
 
-def _unit(table: Table, column: Column, given: str | None) -> tuple[str, str, list[str]]:
-    """Return the column's unit, how to report it, and a warning if it is a guess."""
+def _unit(table: Table, column: Column, given: str | None) -> tuple[str, str]:
+    """Return the column's unit, and how to report it."""
     own = column.unit or table.stated_unit("temperature")
     is_known = plain_unit(own) in UNITS["temperature"]
     # A "K" may be the type of thermocouple.
@@ -151,14 +150,15 @@ def _unit(table: Table, column: Column, given: str | None) -> tuple[str, str, li
     if own and not (is_known or given):
         raise table.refuse(None, column, f"{own!r} is not a unit of temperature. Set cycle.unit.")
     if given or own:
-        return given or own, given or own, []
+        return given or own, given or own
     if re.search(r"[CFK]$", "".join(channels.sample(table, column)[:1])):
-        return "", "as in each cell", []
+        return "", "as in each cell"
     # "T1_F" is in Fahrenheit, unless it follows "T1_E".
     stem, _, last = column.name.rpartition(" ")
     unit = "F" if stem and last == "f" and not table.find(f"{stem} e") else "C"
-    doubt = f"{column.heading!r} is taken to be in {unit}. If it is not, set cycle.unit."
-    return unit, f"{unit}, assumed", [doubt] * (not NAMED.search(column.name))
+    if not NAMED.search(column.name):
+        notify("temperature-unit-assumed", "cycle.profile", column=column.heading, unit=unit)
+    return unit, f"{unit}, assumed"
 
 
 def _readings(table: Table, column: Column) -> Values:

@@ -13,6 +13,7 @@ from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.tables.headings import Column
 from chipcal.inputs.tables.rows import is_value
 from chipcal.inputs.tables.table import Roles, Table
+from chipcal.notices import notify
 
 CLOCK_UNITS = {"mm:ss": 1 / 60, "min:s": 1 / 60, "m:s": 1 / 60, "hh:mm": 1, "h:mm": 1, "h:min": 1}
 
@@ -28,11 +29,10 @@ Values = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Times:
-    """Minutes from some early moment, the role and unit of each column used, and warnings."""
+    """Minutes from some early moment, and the role and unit of each column used."""
 
     minutes: Values
     roles: Roles
-    warnings: list[str]
 
     @property
     def column(self) -> Column:
@@ -75,7 +75,7 @@ def _times(table: Table, unit: str, order: str | None) -> Times:
         return found
     seconds = table.numbers(replace(fraction, unit=""), "number") / _FRACTIONS[fraction.name]
     roles = found.roles | {fraction: ("time", fraction.name)}
-    return Times(found.minutes + seconds / 60, roles, found.warnings)
+    return Times(found.minutes + seconds / 60, roles)
 
 
 def _unit_of(column: Column) -> str:
@@ -96,20 +96,20 @@ def _elapsed(table: Table, column: Column, given: str) -> Times:
     has_own = bool(re.search(r"[A-DF-Za-df-z]", first))
     minutes = table.numbers(replace(column, unit=unit), "time")
     if unit or has_own:
-        return Times(minutes, {column: ("time", unit)}, [])
+        return Times(minutes, {column: ("time", unit)})
     for name, scale in (("s", 1), ("ms", 1e3), ("us", 1e6), ("ns", 1e9)):
         if _EPOCH_SECONDS[0] <= minutes[0] / scale <= _EPOCH_SECONDS[1]:
-            return Times((minutes - minutes[0]) / scale / 60, {column: ("Unix time", name)}, [])
+            return Times((minutes - minutes[0]) / scale / 60, {column: ("Unix time", name)})
     if 20_000 < minutes[0] < 80_000 and np.ptp(minutes) < 400:
         if "date" in column.name:
-            return Times(DAY * minutes, {column: ("spreadsheet date", "days")}, [])
+            return Times(DAY * minutes, {column: ("spreadsheet date", "days")})
         problem = "may be a spreadsheet's date. Set cycle.time_unit to its unit, such as days."
         raise table.refuse(0, column, f"{first!r} {problem}")
     if column.unit:
         problem = f"{column.unit!r} is not a unit of time. Set cycle.time_unit."
         raise table.refuse(None, column, problem)
-    warning = f"{column.heading!r} names no unit, so it is read as minutes. Set cycle.time_unit."
-    return Times(minutes, {column: ("time", "min, assumed")}, [warning])
+    notify("time-unit-assumed", "cycle.profile", column=column.heading)
+    return Times(minutes, {column: ("time", "min, assumed")})
 
 
 def _clock_times(table: Table, column: Column, given: str) -> Times:
@@ -128,7 +128,7 @@ def _clock_times(table: Table, column: Column, given: str) -> Times:
             minutes[index] *= CLOCK_UNITS[unit]
     # A clock that falls back by most of a day has passed midnight.
     minutes += DAY * np.cumsum(np.diff(minutes, prepend=minutes[0]) < -DAY / 2)
-    return Times(minutes, {column: ("clock time", unit)}, [])
+    return Times(minutes, {column: ("clock time", unit)})
 
 
 def _dated(table: Table, column: Column, day: Column | None, order: str | None) -> Times:
@@ -139,14 +139,11 @@ def _dated(table: Table, column: Column, day: Column | None, order: str | None) 
     minutes, order = date_minutes(table, column, cells, order)
     written = _ORDER_NAMES[order]
     roles = {column: ("clock time", ""), day: ("date", written)} if day else {}
-    steps, warnings = np.diff(minutes), []
+    steps = np.diff(minutes)
     # Where summer time ends, a clock with no zone goes back an hour in the night.
     usual = np.median(steps) if (steps > 0).any() else np.nan
     for index in np.flatnonzero((steps < 0) & np.isclose(steps + 60, usual)).tolist():
         if minutes[index + 1] % DAY < 4 * 60:
             minutes[index + 1 :] += 60
-            warnings.append(
-                f"the clock goes back an hour in row {table.rows[index + 1]}, which is taken for "
-                "the end of summer time."
-            )
-    return Times(minutes, roles or {column: ("date and time", written)}, warnings)
+            notify("summer-time-ends", "cycle.profile", row=table.rows[index + 1])
+    return Times(minutes, roles or {column: ("date and time", written)})

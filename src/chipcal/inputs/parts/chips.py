@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from chipcal.inputs.parts.columns import NO, POSITION, YES, PartColumns, part_columns
@@ -13,8 +13,10 @@ from chipcal.inputs.parts.rows import Row, table_rows
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.body import REPEATS
 from chipcal.inputs.tables.cases import row_changes
-from chipcal.inputs.tables.headings import plain_name
+from chipcal.inputs.tables.headings import Quoted, plain_name
 from chipcal.inputs.tables.table import Table
+from chipcal.notices import collecting, notify, repeat
+from chipcal.notices.wording import listed as listed
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.sizes import find_size
@@ -24,7 +26,6 @@ MAX_ROWS = 20_000
 _NOTES, _TWICE, _UNFITTED = "notes", "parts listed before", "parts not fitted"
 _NO_CHIPS, _UNSIZED = "parts that are no ceramic chips", "chips of no known size"
 _UNNAMED = "parts with no designator or quantity"
-_NAMED = 10
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,6 @@ class PartsList:
     lines: list[Line]
     named: set[str]
     files: list[FileRead]
-    warnings: list[str]
 
 
 def declared_footprints(sizes: Mapping[str, str] | None) -> dict[str, Footprint]:
@@ -71,9 +71,13 @@ def read_chips(table: Table, declared: Mapping[str, Footprint]) -> PartsList:
         else:
             chips.append((row, footprint))
         named.update(row.names)
-    warnings = _left_out(left) + _doubts(columns, chips)
+    with collecting() as found:
+        _check_left_out(left)
+        _check_chips(columns, chips)
     if not chips:
-        raise table.refuse(None, None, " ".join(["has no fitted ceramic chip.", *warnings]))
+        reasons = (replace(notice, keys=()).message for notice in found)
+        raise table.refuse(None, None, " ".join(["has no fitted ceramic chip.", *reasons]))
+    repeat(found)
     for reason, each in left.items():
         numbers = {row.table.rows[row.index] for row in each}
         table = table.without([i for i, n in enumerate(table.rows) if n in numbers], reason)
@@ -81,7 +85,7 @@ def read_chips(table: Table, declared: Mapping[str, Footprint]) -> PartsList:
     lines = [_line(*chip, own) for chip, own in zip(chips, changes, strict=True)]
     is_placed = any(re.fullmatch(POSITION, column.name) for column in table.columns)
     read = table.account(PLACEMENT if is_placed else KIND, columns.roles, [census(lines)])
-    return PartsList(lines, named, [read], [*table.warnings, *(f"parts: {s}" for s in warnings)])
+    return PartsList(lines, named, [read])
 
 
 def _require_marked(table: Table, columns: PartColumns) -> None:
@@ -137,52 +141,32 @@ def _line(row: Row, footprint: Footprint, own: dict[str, Any]) -> Line:
     )
 
 
-def listed(labels: list[str]) -> str:
-    """Return the first few labels, and how many more there are."""
-    more = f" and {len(labels) - _NAMED:,} more" * (len(labels) > _NAMED)
-    return ", ".join(label[:40] for label in labels[:_NAMED]) + more
-
-
-def _left_out(left: Mapping[str, list[Row]]) -> list[str]:
-    warnings = [
-        f"skipped {len(rows):,} row{'s' * (len(rows) > 1)} of {reason}: "
-        f"{listed([row.label for row in rows])}."
-        for reason, rows in left.items()
-        if reason not in (_NOTES, _TWICE)
-    ]
+def _check_left_out(left: Mapping[str, list[Row]]) -> None:
+    for reason, rows in left.items():
+        if reason not in (_NOTES, _TWICE):
+            labels = [row.label for row in rows]
+            notify("rows-skipped", "parts", count=len(rows), reason=reason, parts=labels)
     if _UNSIZED in left:
-        names = list(dict.fromkeys(row.filled("size", "footprint")[0][1] for row in left[_UNSIZED]))
-        warnings.append(
-            f'no size is known for {listed(names)}. Give --footprint "{names[0]}=0805", with the '
-            "right size, to count such parts, or =skip."
-        )
-    return warnings
+        names = dict.fromkeys(row.filled("size", "footprint")[0][1] for row in left[_UNSIZED])
+        notify("footprint-unknown", "parts", footprints=list(names))
 
 
-def _doubts(columns: PartColumns, chips: list[tuple[Row, Footprint]]) -> list[str]:
-    warnings = []
+def _check_chips(columns: PartColumns, chips: list[tuple[Row, Footprint]]) -> None:
     if columns.unknown:
-        headings = ", ".join(repr(column.heading) for column in columns.unknown)
-        warnings.append(f"these columns were not used: {headings}.")
+        notify("columns-unused", "parts", columns=[Quoted(c.heading) for c in columns.unknown])
     sized = columns.many["size"] or "chip.length" in columns.keys
     if not sized and (labels := [row.label for row, each in chips if not each.size]):
-        warnings.append(f"no size is given, so the case's is taken for {listed(labels)}.")
+        notify("size-not-given", "parts", parts=labels)
     if columns.many["footprint"] and (labels := [r.label for r, each in chips if not r.kind(each)]):
-        warnings.append(f"neither C nor R, so taken to be of the case's ceramic: {listed(labels)}.")
+        notify("kind-not-given", "parts", parts=labels)
     loose = (row for row, _ in chips if not (row.names or row.cell("count")))
     if labels := [row.label for row in loose if len(re.findall(r"\b[CR]\d+\b", row.label)) > 1]:
-        warnings.append(f"counted as one part, unless a 'count' column is added: {listed(labels)}.")
+        notify("counted-as-one", "parts", parts=labels)
     bare = {footprint.bare for _, footprint in chips}
     if bare & {"1005", "1608"} and (both := sorted(bare & {"0402", "0603"})):
-        warnings.append(
-            f"{' and '.join(both)} is read as an inch code, though other sizes are metric. If it "
-            f'is metric too, give --footprint "NAME={both[0]}M".'
-        )
+        notify("size-may-be-metric", "parts", sizes=both)
     if labels := [row.label for row, _ in chips if 1 < len(row.names) < row.count()]:
-        warnings.append(
-            f"the quantity is taken, though it is more than is named: {listed(labels)}."
-        )
-    return warnings
+        notify("more-counted-than-named", "parts", parts=labels)
 
 
 def census(lines: list[Line]) -> str:

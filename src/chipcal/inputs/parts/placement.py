@@ -3,13 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from chipcal.inputs.parts.chips import (
-    PLACEMENT,
-    PartsList,
-    declared_footprints,
-    listed,
-    read_chips,
-)
+from chipcal.inputs.parts.chips import PLACEMENT, PartsList, declared_footprints, read_chips
 from chipcal.inputs.parts.columns import part_columns
 from chipcal.inputs.parts.footprints import Footprint
 from chipcal.inputs.parts.lines import EITHER, Line
@@ -17,6 +11,7 @@ from chipcal.inputs.parts.references import CAPACITOR, RESISTOR, kind_of
 from chipcal.inputs.parts.rows import Row, table_rows
 from chipcal.inputs.tables.headings import plain_name
 from chipcal.inputs.tables.table import Table
+from chipcal.notices import collecting, notify, repeat
 from chipcal.specimen.errors import refuse
 
 
@@ -30,8 +25,14 @@ def read_parts(
     for name in sizes or ():
         if plain_name(name) not in cells:
             raise refuse("footprint", f"no part has the footprint {name!r}.")
-    chips = read_chips(bill, declared)
-    return _placed(chips, placements, declared) if placements else chips
+    if not placements:
+        return read_chips(bill, declared)
+    with collecting() as found:
+        chips = _placed(read_chips(bill, declared), placements, declared)
+    # A placement file may give the sizes that the bill lacks.
+    is_sized = all("chip.size" in line.changes for line in chips.lines)
+    repeat(each for each in found if not (is_sized and each.code == "size-not-given"))
+    return chips
 
 
 def _placed(
@@ -40,7 +41,7 @@ def _placed(
     wanted = {name.upper() for line in bill.lines for name in line.names}
     known = {name.upper() for name in bill.named}
     places: dict[str, Row] = {}
-    files, warnings, strangers = list(bill.files), list(bill.warnings), []
+    files, strangers = list(bill.files), []
     for table in placements:
         columns = part_columns(table)
         if "ref" not in columns.one or not columns.one.keys() & {"side", "mirror", "angle"}:
@@ -59,15 +60,12 @@ def _placed(
         files.append(
             table.without(unused, "parts that are no chips of the bill").account(PLACEMENT, roles)
         )
-        warnings += table.warnings
     lines = [each for line in bill.lines for each in _split(line, places, declared)]
     if missing := [line.ref for line in lines if line.side == EITHER]:
-        warnings.append(f"placement: has no side for {listed(missing)}.")
+        notify("side-not-given", "placement", parts=missing)
     if strangers:
-        warnings.append(f"placement: not in the bill, so taken as not fitted: {listed(strangers)}.")
-    if all("chip.size" in line.changes for line in lines):
-        warnings = [line for line in warnings if not line.startswith("parts: no size is given")]
-    return PartsList(lines, bill.named, files, warnings)
+        notify("not-in-bill", "placement", parts=strangers)
+    return PartsList(lines, bill.named, files)
 
 
 def _split(line: Line, places: Mapping[str, Row], declared: Mapping[str, Footprint]) -> list[Line]:

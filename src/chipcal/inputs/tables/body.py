@@ -17,6 +17,7 @@ from chipcal.inputs.tables.numbers import decimal_mark
 from chipcal.inputs.tables.rows import is_value
 from chipcal.inputs.tables.table import MAX_ROWS, TEXT, Table, require_size, skipped_rows
 from chipcal.inputs.tables.unit_columns import with_unit_columns
+from chipcal.notices import notify
 from chipcal.specimen import InputError
 
 REPEATS = "repeats of the header"
@@ -82,10 +83,9 @@ def _among(table: Table, others: list[Neighbour], names_row: int) -> Table:
         )
         raise table.refuse(None, None, f"holds several logs, from rows {starts}. To go on, {mend}.")
     skipped = skipped_rows("other tables", [row for other in others for row in other.rows])
-    unread = [
-        f"the table from row {other.rows[0]} is not read." for other in others if other.has_data
-    ]
-    return replace(table, skipped=(*table.skipped, skipped)).warned(unread[:3] if names_row else [])
+    for other in [other for other in others if other.has_data and names_row][:3]:
+        notify("table-unread", path=table.path, row=other.rows[0])
+    return replace(table, skipped=(*table.skipped, skipped))
 
 
 def _read_body(

@@ -50,6 +50,13 @@ class Column:
         return plain_name(self.label)
 
 
+class Quoted(str):
+    """A heading in a notice's list, where quotes show which commas and spaces are its own."""
+
+    def __format__(self, spec: str) -> str:
+        return repr(self)
+
+
 def make_column(index: int, heading: str, stated: str = "") -> Column:
     """Return the column under a heading, with what a row of units has `stated` for it."""
     label, unit = split_heading(heading)

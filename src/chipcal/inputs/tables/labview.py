@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from chipcal.inputs.tables.headings import make_column
 from chipcal.inputs.tables.table import MAX_CELLS, TEXT, Table, require_size
+from chipcal.notices import notify
 from chipcal.specimen import InputError
 
 TDMS, LVM = b"TDSm", "LabVIEW Measurement"
@@ -104,7 +105,8 @@ def tdms_table(path: Path, data: bytes, group: str | None) -> Table:
             )
             for each in found
         ]
-        cut_short = file.file_status.incomplete_final_segment
+        if file.file_status.incomplete_final_segment:
+            notify("file-cut-short", path=path)
     except InputError:
         raise
     except Exception as error:
@@ -113,8 +115,7 @@ def tdms_table(path: Path, data: bytes, group: str | None) -> Table:
     steps = {each.properties.get("wf_increment") for each in found}
     if len(steps) == 1 and (step := steps.pop()):
         channels.insert(0, _Channel("Time", "s", step * np.arange(len(longest))))
-    table = _table(path, channels, 1 + np.arange(len(longest)), "TDMS")
-    return table.warned(["is cut short, so its last readings are missing."] * cut_short)
+    return _table(path, channels, 1 + np.arange(len(longest)), "TDMS")
 
 
 def _padded(values: NDArray[Any], length: int) -> NDArray[Any]:

@@ -50,7 +50,6 @@ class Table:
     preamble: tuple[str, ...] = ()
     aside: tuple[tuple[Column, str], ...] = ()
     skipped: tuple[SkippedRows, ...] = ()
-    warnings: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -152,10 +151,6 @@ class Table:
         cells = tuple(each[kept] for each in self.cells)
         skipped = (*self.skipped, skipped_rows(reason, self.rows[~kept].tolist()))
         return replace(self, rows=self.rows[kept], cells=cells, skipped=skipped)
-
-    def warned(self, problems: Iterable[str]) -> "Table":
-        """Return the table with these further warnings about its file."""
-        return replace(self, warnings=(*self.warnings, *(f"{self.path}: {s}" for s in problems)))
 
     def account(
         self, kind: str, roles: Mapping[Column, tuple[str, str]], notes: Iterable[str] = ()
