@@ -23,7 +23,7 @@ from chipcal.fem.export.bending import ccx_bend
 from chipcal.fem.models.chip.bending.ceramic import MEASURES
 from chipcal.fem.models.chip.bending.curve import rough_bend, solve_bend
 from chipcal.fem.models.chip.bending.path import BentChip
-from chipcal.risk.bend.case import case_bending
+from chipcal.models.bend.case import case_bending
 from chipcal.risk.bend.simulate import PARTED
 from chipcal.specimen.creep import Norton
 

@@ -54,7 +54,7 @@ CASES = {
 
 def model(source: object, changes: dict[str, object], law: str) -> Cycling:
     case = read_case(source, changes)
-    return case_cycling(case, read_cycle(case)[0], law)[0]
+    return case_cycling(case, read_cycle(case)[0], law)
 
 
 def times() -> None:

@@ -11,9 +11,9 @@ from chipcal.calibration.creep.fit import fit_loop
 from chipcal.calibration.creep.results import SHIPPED_RESULTS, read_creep_results, solve_cases
 from chipcal.calibration.fe_results import results_text
 from chipcal.fatigue.calibrated import SHIPPED_LOOP, shipped_loop
-from chipcal.models.fe import Solving
-from chipcal.models.table import values_of
+from chipcal.inputs.stored import values_of
 from chipcal.output.files import write_files
+from chipcal.solving import Solving
 
 if __name__ == "__main__":
     if sys.argv[1:] not in ([], ["--solve"]):

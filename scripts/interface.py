@@ -23,7 +23,8 @@ from chipcal.analytic.strengths import STRENGTHS
 from chipcal.fatigue import creep_laws
 from chipcal.inputs.keys import KEYS, MATERIAL_KEYS
 from chipcal.inputs.quantities import UNITS
-from chipcal.models.named import BUILT_IN, THERMAL
+from chipcal.models.registry import BEND, CLOSED_FORMS, FE
+from chipcal.notices.wording import catalogue
 from chipcal.specimen import MATERIALS, SIZES
 from chipcal.studies.catalogue import all_studies
 from chipcal.web.app import create_app
@@ -71,6 +72,7 @@ _NOT_ENTERED = (
     "calibrated_thermal.constants",
     "creep.constants",
     "run: studies",
+    ".values",
     " inputs",
     " case",
     ".case",
@@ -103,7 +105,8 @@ def declared() -> Facts:
         "case keys": [*KEYS, *MATERIAL_KEYS],
         "creep laws": [*creep_laws.BUILT_IN, *creep_laws.FORMS],
         "materials": MATERIALS,
-        "models": [*BUILT_IN, *THERMAL],
+        "models": [FE, BEND, *(name for names in CLOSED_FORMS.values() for name in names)],
+        "notices": catalogue(),
         "sizes": SIZES,
         "strengths": STRENGTHS,
         "studies": all_studies(),

@@ -2,9 +2,9 @@
 
 import json
 
-from chipcal.models.fe import Solving
 from chipcal.models.table import SHIPPED
 from chipcal.output.files import write_files
+from chipcal.solving import Solving
 from chipcal.studies.catalogue.measured.routes import Curves
 from chipcal.studies.catalogue.measured.shipped import scores, vehicles
 

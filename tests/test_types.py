@@ -81,6 +81,19 @@ def test_a_function_returns_a_type_that_users_can_name(name):
         assert getattr(chipcal, returned.__name__) is returned
 
 
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_function_documents_each_parameter(name):
+    function = getattr(chipcal, name)
+    section = inspect.getdoc(function).partition("Args:\n")[2]
+    named = ", ".join(re.findall(r"^    (\w[\w, ]*):", section, re.MULTILINE)).split(", ")
+    assert sorted(named) == sorted(inspect.signature(function).parameters)
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_every_result_has_notices(name):
+    assert {"notices", "warnings"} <= getattr(chipcal, name).__required_keys__
+
+
 def without_a_unit(hint, path):
     if hint is float:
         yield path

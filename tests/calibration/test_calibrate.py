@@ -12,8 +12,9 @@ from chipcal.calibration.cases import design_cases, land_cases
 from chipcal.calibration.design import Design, read_design
 from chipcal.calibration.fe_results import read_results
 from chipcal.fem import chip
-from chipcal.models.named import find_model
-from chipcal.models.table import shipped_calibration, values_of
+from chipcal.inputs.stored import values_of
+from chipcal.models.registry import find_model
+from chipcal.models.table import shipped_calibration
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +53,7 @@ def test_stored_constants_are_what_the_fit_gives(rows, folder):
         bent = row.specimen.loaded("strain", 0.002)
         # The optimiser stops in a shallow valley, so compare predictions rather than constants.
         assert refitted.function(bent) == pytest.approx(shipped.function(bent), rel=0.003)
-    assert shipped_calibration().thermal is not None
+    assert "thermal" in shipped_calibration()
 
 
 def test_held_out_cases_do_not_move_the_fit(monkeypatch, folder):
@@ -126,7 +127,11 @@ def test_a_users_design_gives_a_model_with_its_own_domain(examples, tmp_path, mo
         == 60
     )
     case = chipcal.read_case({"chip.size": "1812", "load.strain": 0.002})
-    warned = {text.split(":")[0] for text in find_model(tmp_path).evaluate(case.specimen).warnings}
+    warned = {
+        each.get("key")
+        for each in chipcal.crack_risk(case, model=tmp_path)["notices"]
+        if each["values"].get("model") == str(tmp_path)
+    }
     assert {"chip.length", "pad.thickness", "joint.standoff"} <= warned
 
 

@@ -10,7 +10,7 @@ import chipcal
 from chipcal.calibration import fe_results
 
 MODELS = """
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
 print("loading")
 good = built_in_model("calibrated").function
 

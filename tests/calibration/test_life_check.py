@@ -13,7 +13,7 @@ from chipcal.calibration.creep.cases import GROUPS, creep_cases
 from chipcal.calibration.creep.fit import Misfit, fit_loop
 from chipcal.calibration.creep.results import read_creep_results, solve_cases
 from chipcal.fatigue.calibrated import shipped_loop
-from chipcal.models.table import values_of
+from chipcal.inputs.stored import values_of
 
 
 @pytest.fixture(scope="module")

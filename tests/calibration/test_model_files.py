@@ -6,10 +6,10 @@ import sys
 import pytest
 
 import chipcal
-from chipcal.models.named import find_model
+from chipcal.models.registry import find_model
 
 BODY = """
-from chipcal.models.named import find_model
+from chipcal.models.registry import find_model
 {top}
 def model(specimen):
     {inside}

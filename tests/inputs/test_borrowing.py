@@ -5,7 +5,7 @@ import pytest
 import chipcal
 from chipcal.calibration.design import read_design
 from chipcal.calibration.design_warnings import design_warnings
-from chipcal.models.named import BUILT_IN, built_in_model
+from chipcal.models.registry import BUILT_IN, built_in_model
 from chipcal.specimen import InputError, build_specimen
 from chipcal.specimen.materials import BORROWS_FROM
 

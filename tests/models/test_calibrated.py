@@ -7,13 +7,19 @@ from hypothesis import strategies as st
 import chipcal
 from chipcal.calibration.design import Design
 from chipcal.calibration.fe_results import read_results
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
+from chipcal.notices import collecting
 from chipcal.specimen import build_specimen
 from chipcal.specimen.lands import LANDS
 
-FLEX, THERMAL = built_in_model("calibrated"), built_in_model("calibrated", thermal=True)
+FLEX, THERMAL = built_in_model("calibrated"), built_in_model("calibrated", "thermal")
 BENT = {"load.strain": 0.002}
 RESISTOR = {"chip.material": "alumina", "joint.solder": "SAC", "load.delta_t": 100.0}
+
+
+def evaluated(model, case):
+    with collecting() as notices:
+        return model.at(build_specimen(case)), notices
 
 
 @pytest.mark.parametrize(
@@ -21,7 +27,7 @@ RESISTOR = {"chip.material": "alumina", "joint.solder": "SAC", "load.delta_t": 1
     [({"materials.FR-4.modulus": 25000.0}, 27.51), ({"board.material": "FR-4 woven"}, 19.61)],
 )
 def test_force_on_a_laminate_is_that_of_calculix(board, force):
-    values, warnings = FLEX.evaluate(build_specimen(BENT | board))
+    values, warnings = evaluated(FLEX, BENT | board)
     assert warnings == []
     # The error that the result claims, and 0.5 % for the extrapolated values.
     assert values["force"] == pytest.approx(force, rel=values["held_out"]["force_worst"] + 0.005)
@@ -30,7 +36,7 @@ def test_force_on_a_laminate_is_that_of_calculix(board, force):
 def test_a_2220_on_kicads_land_is_near_fe():
     pad = {"pad.length": 1.8, "pad.width": 5.4, "pad.gap": 3.3, "joint.standoff": 0.05}
     case = {"chip.size": "2220", "board.thickness": 1.6, "load.strain": 0.001}
-    values, warnings = FLEX.evaluate(build_specimen(case | pad))
+    values, warnings = evaluated(FLEX, case | pad)
     assert warnings == []
     # The converged max stress, within the error that the result claims.
     assert values["stress"] == pytest.approx(17.5, rel=values["held_out"]["stress_worst"])
@@ -45,9 +51,7 @@ def test_a_2220_on_kicads_land_is_near_fe():
 )
 def test_standard_lands_are_in_the_domain(size, land, board, thickness, kind):
     case = {"chip.size": size, "pad.land": land, "board.material": board}
-    values, warnings = kind[0].evaluate(
-        build_specimen(case | kind[1] | {"board.thickness": thickness})
-    )
+    values, warnings = evaluated(kind[0], case | kind[1] | {"board.thickness": thickness})
     assert warnings == []
     first, _, last = values["held_out"]["parts"].split()[:3]
     assert first <= size <= last
@@ -61,7 +65,7 @@ def test_the_error_that_a_result_carries_is_that_of_held_out_parts_like_it():
         if row.case["board.thickness"] < 1.4
     ]
     errors = [FLEX.function(row.specimen)["stress"] / row.fe["max_stress"] - 1 for row in alike]
-    carried = FLEX.evaluate(build_specimen(BENT | {"board.thickness": 1.0})).values["held_out"]
+    carried = FLEX.at(build_specimen(BENT | {"board.thickness": 1.0}))["held_out"]
     assert carried["cases"] == len(alike)
     assert carried["stress_worst"] == pytest.approx(max(map(abs, errors)), abs=1e-4)
 
@@ -75,9 +79,9 @@ def test_the_error_that_a_result_carries_is_that_of_held_out_parts_like_it():
     ],
 )
 def test_outside_the_domain_it_claims_no_error_and_points_to_fe(model, case, key):
-    values, [warning] = model.evaluate(build_specimen(case))
+    values, [warning] = evaluated(model, case)
     assert "held_out" not in values
-    assert (warning.partition(":")[0], warning.endswith("Use --model fe.")) == (key, True)
+    assert (warning.keys, warning.values["instead"]) == ((key,), "--model fe")
 
 
 def test_a_fillet_below_any_that_was_fitted_does_not_run_away():
@@ -104,7 +108,7 @@ def test_the_thermal_model_meets_its_aim_where_equation_4_does_not():
 
 def test_every_command_passes_the_error_on(cli, examples, tmp_path):
     case, model = examples / "real-board.toml", {"model": "calibrated"}
-    errors = FLEX.evaluate(chipcal.read_case(case).specimen).values["held_out"]
+    errors = FLEX.evaluate(chipcal.read_case(case))["held_out"]
     assert chipcal.crack_risk(case)["comparison"]["held_out"] == errors
     assert (
         chipcal.fit_strength(case, data=examples / "bend-test.csv", **model)["held_out"] == errors

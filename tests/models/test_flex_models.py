@@ -2,14 +2,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chipcal.models.named import BUILT_IN, built_in_model
+from chipcal.models.registry import CLOSED_FORMS, built_in_model
+from chipcal.notices import collecting, reported
 from chipcal.specimen import SIZES, build_specimen
 from chipcal.studies.published import published_rows
 
 
 def evaluate(model, values):
-    found, warnings = built_in_model(model).evaluate(build_specimen(values))
-    return {**found, "warnings": warnings}
+    with collecting():
+        return {**built_in_model(model).at(build_specimen(values)), **reported()}
 
 
 @pytest.mark.parametrize(
@@ -59,7 +60,7 @@ def test_a_frame_with_a_rigid_joint_is_a_composite_section():
     assert found["force"] == pytest.approx(reduced * apart / inertia, rel=2e-3)
 
 
-@given(st.sampled_from(BUILT_IN), st.sampled_from(list(SIZES)), st.floats(-3, 3))
+@given(st.sampled_from(list(CLOSED_FORMS["flex"])), st.sampled_from(list(SIZES)), st.floats(-3, 3))
 def test_every_model_is_linear_in_load(model, size, factor):
     one, many = (evaluate(model, {"chip.size": size, "load.strain": 1e-3 * k}) for k in (1, factor))
     assert one["force"] > 0

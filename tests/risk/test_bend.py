@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chipcal import InputError, bend, read_case, solve
-from chipcal.risk.bend.case import case_bending
+from chipcal.models.bend.case import case_bending
 
 PART = {"chip.size": "1206", "joint.solder": "SAC", "joint.standoff": 0.05}
 QUICK = {"dim": 2, "tolerance": 0.2, "jobs": 1}

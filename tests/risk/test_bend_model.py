@@ -10,8 +10,8 @@ from typeguard import check_type
 
 from chipcal import FitResult, InputError, RiskResult, crack_risk, fit_strength, sweep
 from chipcal.analytic.strengths import STRENGTHS
-from chipcal.risk.bend.curve import AddedStress, along_an_edge
-from chipcal.risk.bend.model import reach_for
+from chipcal.models.bend.curve import AddedStress, along_an_edge
+from chipcal.models.bend.model import reach_for
 
 PART = dict(STRENGTHS["syfer"].tested)
 BEND = {"model": "bend", "tolerance": 0.2, "jobs": 1}

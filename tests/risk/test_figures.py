@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import chipcal
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
 from chipcal.risk.likelihood import Sample, fit_weibull
 from chipcal.risk.part import probability_curve
 

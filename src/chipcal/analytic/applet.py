@@ -33,10 +33,10 @@ _OUTLINES = {
 }
 
 
-def applet_model(specimen: Specimen) -> dict[str, float]:
+def applet_model(specimen: Specimen, factors: Factors = FACTORS) -> dict[str, float]:
     """Return `force` in N, `stress` in MPa, and the `moment` and chip `width` that it used."""
     own = applet_specimen(specimen)
-    return spring_model(own, FACTORS, own.pad.width) | {"width": own.chip.width}
+    return spring_model(own, factors, own.pad.width) | {"width": own.chip.width}
 
 
 def applet_specimen(specimen: Specimen) -> Specimen:

@@ -41,6 +41,8 @@ class ThermalFactors:
 
 
 PUBLISHED = ThermalFactors()
+# What a refit may make of each.
+BOUNDS = {"solder_area": (0.05, 10.0), "board_width": (0.1, 100.0), "foundation": (0.5, 100.0)}
 
 
 def solder_area(specimen: Specimen, factors: ThermalFactors = PUBLISHED) -> float:

@@ -51,6 +51,16 @@ class Factors:
     termination_spring: bool = True
 
 
+# What a refit may make of each.
+BOUNDS = {
+    "concentration_slope": (0.0, 20.0),
+    "concentration_intercept": (0.01, 20.0),
+    **dict.fromkeys(("starved", "nominal", "bulbous"), (0.05, 5.0)),
+    "foundation": (0.5, math.inf),
+    "foundation_scale": (0.1, 100.0),
+    "foundation_exponent": (-3.0, 3.0),
+    "stress_exponent": (-3.0, 3.0),
+}
 _FILLET = Factors(foundation_scale=1.0, foundation_exponent=0.0)
 _CONCENTRATION = replace(_FILLET, starved=0.7, bulbous=0.7)
 _FOUNDATION = replace(_CONCENTRATION, concentration_slope=0.0, concentration_intercept=1.0)

@@ -20,8 +20,8 @@ from chipcal.fem.models.plate.solve import largest_strain, solve_plate
 from chipcal.inputs.boards.curves import xy
 from chipcal.inputs.boards.fixture import FixtureSource, read_fixture
 from chipcal.inputs.case import CaseSource, read_chip_case
-from chipcal.models.fe import Solving
-from chipcal.models.named import ModelSource
+from chipcal.solving import Solving
+from chipcal.models.registry import ModelSource
 from chipcal.output.files import require_writable, write_files
 from chipcal.risk.kinds import sort_into_kinds
 from chipcal.risk.part import DEFAULT_TARGET, parse_target

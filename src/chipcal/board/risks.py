@@ -11,7 +11,7 @@ from chipcal.fem.models.plate.section import section_stiffness
 from chipcal.inputs.boards.layout import PlacedChip
 from chipcal.inputs.case import Case
 from chipcal.inputs.ignored import Reader, case_warnings
-from chipcal.models.named import Model
+from chipcal.models.registry import Model
 from chipcal.risk.kinds import Kind
 from chipcal.risk.part import model_readers
 from chipcal.risk.parts_list import parts_risk

@@ -6,19 +6,20 @@ from pathlib import Path
 from typing import Any
 
 from chipcal.calibration.design import Design, read_design
-from chipcal.calibration.design_warnings import design_warnings
+from chipcal.calibration.design_case import check_design
 from chipcal.calibration.fe_results import FeResults, read_results, results_text, solve_design
 from chipcal.calibration.fitted_table import fitted_table
 from chipcal.calibration.judge import Judgement
 from chipcal.calibration.lands import land_rows
 from chipcal.calibration.lookup import lookup_rows
-from chipcal.models.named import calibration_model
 from chipcal.models.results import CalibrationResult
-from chipcal.models.table import calibration_of
+from chipcal.models.table import calibrated
+from chipcal.notices import collecting, reported
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
 from chipcal.output.progress import Progress
 from chipcal.records import format_version, header
+from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
 from chipcal.specimen.errors import refuse
 
@@ -28,6 +29,7 @@ _OWN_FILES = ("lookup", "lands")
 
 
 @keeping_sources()
+@collecting()
 def calibrate(
     design: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     *,
@@ -41,9 +43,13 @@ def calibrate(
 ) -> CalibrationResult:
     """Fit the models to 3D FE results, and return what calibration.json holds.
 
-    `design` is a TOML file or a mapping that changes the default design space. The default
-    design's FE results ship with chipcal and are used unless `solve`, another `tolerance`, a
-    `scheduler` or `cache=False` asks for a solve. With `out`, write the tables and their page.
+    Args:
+        design: a TOML file or a mapping that changes the default design space.
+        out: a folder for the tables and their page.
+        solve: whether to solve the default design, whose FE results ship with chipcal. Another
+            `tolerance`, a `scheduler` or `cache=False` asks for that too.
+        tolerance: the mesh error of each case, as a ratio.
+        jobs, cache, scheduler, progress: as in `sweep`.
     """
     space = (
         read_design(design if isinstance(design, Mapping) else Path(design)) if design else Design()
@@ -52,19 +58,19 @@ def calibrate(
         require_writable(Path(out))
     status = Progress(progress)
     if solve or scheduler or not cache or (space, tolerance) != (Design(), _DEFAULT_TOLERANCE):
-        from chipcal.batch import Runner
         from chipcal.fem.convergence import require_tolerance
 
         require_tolerance(3, tolerance)
-        with Runner(jobs, cache, scheduler, status) as runner:
+        with Solving(tolerance, jobs, cache, scheduler).runner(status) as runner:
             results = solve_design(space, runner, tolerance)
     else:
         status.say("Using the FE results that ship with chipcal; --solve solves them again.")
         results = read_results()
 
-    table, judged = fitted_table(results)
-    table["warnings"] += design_warnings(space)
-    model = calibration_model("calibrated", calibration_of(table))
+    fitted, judged = fitted_table(results)
+    check_design(space)
+    table: CalibrationResult = {**fitted, **reported()}
+    model = calibrated("flex", table["calibrated"])
     if not (lookup := lookup_rows(space, model)):
         raise refuse("sizes", "no catalogue part fits this design space.")
     if out is not None:
@@ -102,7 +108,7 @@ def _write(
             "lookup.csv": csv_text(row | worst | stamp for row in lookup),
             **({"lands.csv": csv_text(row | stamp for row in lands)} if lands else {}),
             "calibration.html": html_page(
-                "chipcal: calibration tables", sections, table["warnings"]
+                "chipcal: calibration tables", sections, table["notices"]
             ),
         },
         ["calibration.json", "lands.csv", *(f"{section.name}*.csv" for section in sections)],

@@ -10,9 +10,11 @@ from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.limits import allowed_ratio, junit_xml, limit_on, shortfall
 from chipcal.calibration.results import Change, ChangedCase, CheckOptions, CheckResult
 from chipcal.inputs.case import Case
-from chipcal.models.fe import Solving
-from chipcal.models.named import Model, ModelSource, find_model
+from chipcal.models.registry import ModelSource, find_model
+from chipcal.models.stress import StressModel
+from chipcal.notices import collecting, reported
 from chipcal.output.files import write_files
+from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse, require_choice
@@ -38,6 +40,7 @@ class _Trial(NamedTuple):
 
 
 @keeping_sources()
+@collecting()
 def check(
     model: ModelSource | Callable[[Case], Mapping[str, float]] = "calibrated",
     *,
@@ -57,15 +60,24 @@ def check(
 ) -> CheckResult:
     """Judge a closed form against stored FE results; `passed` says whether it met every limit.
 
-    `cases` is "real", with lands and laminates, which is the default for `calibrated` and for
-    tables of its form, or "plain", which is that for any other model.
-
-    With `life`, the model takes a `Case` and returns `energy` in MPa a cycle, `life` in cycles or
-    both, and is judged against creep FE. `calibrated` is then the loop for chips, and `cases`
-    is "creep", which leaves out those under 0.01 MPa a cycle, or "all".
-
     Limits are ratios, or texts such as "5 %". The worst errors default to the documented accuracy
-    of `calibrated`. `max_regression` bounds how much any case's error may grow from `baseline`.
+    of `calibrated`.
+
+    Args:
+        model: a name, a calibration table, "FILE.py:FUNCTION" or a function.
+        baseline: an earlier model, to show what changed since.
+        thermal: whether the model is for `delta_t`.
+        life: whether it takes a `Case` and returns `energy` in MPa a cycle, `life` in cycles or
+            both, to be judged against creep FE. `calibrated` is then the loop for chips.
+        cases: "real", with lands and laminates, the default for `calibrated` and its tables, or
+            "plain". For a life, "creep" leaves out those under 0.01 MPa a cycle, and "all" none.
+        results: an fe-results.json of your own, in place of `cases`.
+        held_out: whether to use only the cases that were kept out of fits.
+        max_force_error, max_stress_error, max_life_error: the worst errors to allow.
+        max_rms_error: the RMS error to allow in any measure.
+        max_regression: how much any case's error may grow from `baseline`.
+        strict_trends: whether a trend opposite to FE's fails.
+        junit: a file for a JUnit report.
 
     >>> check("dissertation")["passed"]
     False
@@ -82,7 +94,7 @@ def check(
         trial = _Trial(case_set, LIMITS, given, life_judge(case_set, held_out))
     else:
         _refuse_any({"max-life-error": max_life_error}, "with")
-        model = find_model(cast(ModelSource, model), thermal, _SOLVING)
+        model = find_model(cast(ModelSource, model), "thermal" if thermal else "flex", _SOLVING)
         trial = _elastic_trial(model, cases, results, held_out, elastic)
     name, judgements = trial.judge(model)
     statistics = {measure: each.statistics()[measure] for measure, each in _by_measure(judgements)}
@@ -125,6 +137,7 @@ def check(
         **asked,
         "limits": limits,
         "passed": all(limit["passed"] for limit in limits),
+        **reported(),
     }
     if junit is not None:
         write_files(Path(junit).parent, {Path(junit).name: junit_xml(result)})
@@ -142,21 +155,20 @@ def _by_measure(judgements: Sequence[Judgement]) -> Iterator[tuple[str, Judgemen
 
 
 def _elastic_trial(
-    model: Model,
+    model: StressModel,
     cases: str | None,
     results: str | os.PathLike[str] | None,
     held_out: bool,
     given: Mapping[str, object],
 ) -> _Trial:
-    (case_set, path), thermal = _case_set(model, cases, results), model.thermal
+    (case_set, path), thermal = _case_set(model, cases, results), model.kind == "thermal"
     stored = read_results(path).rows
     rows = [row for row in stored if row.thermal == thermal and row.held_out >= held_out]
     if not rows:
-        kind = "thermal" if thermal else "flex"
-        raise InputError(f"{results}: holds no {kind} case to judge by.")
+        raise InputError(f"{results}: holds no {model.kind} case to judge by.")
 
     def judge_one(source: Any) -> tuple[str, list[Judgement]]:
-        found = find_model(source, thermal, _SOLVING)
+        found = find_model(source, model.kind, _SOLVING)
         return found.name, [judge(found, rows)]
 
     usual = _THERMAL_LIMITS if thermal else _REAL_LIMITS if case_set == "real" else _OTHER_LIMITS
@@ -164,7 +176,7 @@ def _elastic_trial(
 
 
 def _case_set(
-    model: Model, cases: str | None, results: str | os.PathLike[str] | None
+    model: StressModel, cases: str | None, results: str | os.PathLike[str] | None
 ) -> tuple[str, Path]:
     if results is not None:
         if cases is not None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from chipcal.analytic.dissertation import Factors, spring_model
-from chipcal.models.named import ModelFunction
+from chipcal.models.registry import ModelFunction
 from chipcal.specimen import Specimen, build_specimen
 
 Cost = dict[str, tuple[float, float]]

@@ -17,8 +17,8 @@ from chipcal.calibration.form import starting_constants
 from chipcal.calibration.least_squares import Fit, fit
 from chipcal.calibration.targets import Targets, scales
 from chipcal.calibration.terms import fit_terms
+from chipcal.inputs.stored import values_of
 from chipcal.models.results import Constant
-from chipcal.models.table import values_of
 
 Constants = dict[str, Constant]
 

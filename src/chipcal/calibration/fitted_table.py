@@ -1,25 +1,21 @@
 """Fit every model to a design's results, and judge each on the cases that were held out."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any
+from dataclasses import replace
 
-from chipcal.analytic.blattau_hillman import ThermalFactors, joint_load
-from chipcal.analytic.dissertation import Factors, spring_model
-from chipcal.analytic.hinges.constants import Constants
-from chipcal.analytic.hinges.flex import flex_model
-from chipcal.analytic.hinges.thermal import thermal_model
+from chipcal.analytic.domain import domain_of
 from chipcal.calibration import fits
 from chipcal.calibration.design import MIN_FITTED
 from chipcal.calibration.fe_results import FeResults, Row
 from chipcal.calibration.judge import Judgement, judge
 from chipcal.calibration.likeness import parts_like
 from chipcal.calibration.targets import Targets, corrected_targets
-from chipcal.models.domain import domain_of
-from chipcal.models.named import Model, built_in_model
-from chipcal.models.results import CalibratedModel, CalibrationResult, FittedModel
-from chipcal.models.table import values_of
-from chipcal.output.causes import by_cause
+from chipcal.inputs.stored import values_of
+from chipcal.models.interface import Kind, Model
+from chipcal.models.registry import built_in_model
+from chipcal.models.results import CalibratedModel, CalibrationTable, FittedModel
+from chipcal.models.table import calibrated
+from chipcal.notices import Notice, grouped, repeat
 from chipcal.records import header
 from chipcal.specimen import SolveError
 
@@ -27,7 +23,7 @@ ON_LANDS, HEATED = "calibrated, standard lands", "calibrated, thermal"
 REFITTED = {"flex": "dissertation, refitted", "thermal": "blattau-hillman, refitted"}
 
 
-def fitted_table(results: FeResults) -> tuple[CalibrationResult, dict[str, Judgement]]:
+def fitted_table(results: FeResults) -> tuple[CalibrationTable, dict[str, Judgement]]:
     """Return what calibration.json holds, and each model's errors case by case."""
     record, coarse = results.record, results.coarse()
     failed = [row for row in (*record["rows"], *record["lands"]) if "error" in row]
@@ -38,24 +34,25 @@ def fitted_table(results: FeResults) -> tuple[CalibrationResult, dict[str, Judge
     if len(bent) < MIN_FITTED or not bent_out:
         raise SolveError(f"Too few cases were solved to fit and judge. {failed[0]['error']}")
 
-    flex, ours = _calibrated(flex_model, fits.fit_calibrated, bent, coarse, bent_out)
+    flex, ours = _calibrated("flex", fits.fit_calibrated, bent, coarse, bent_out)
     judged = {"calibrated": judge(ours, bent_out)}
     if lands := results.lands():
         judged[ON_LANDS] = judge(ours, lands)
     refit = fits.refit_dissertation(bent)
-    refitted = Model(REFITTED["flex"], partial(spring_model, factors=Factors(**values_of(refit))))
-    for model in (refitted, built_in_model("dissertation"), built_in_model("applet")):
+    published = built_in_model("dissertation")
+    for model in (_refitted(published, refit), published, built_in_model("applet")):
         judged[model.name] = judge(model, bent_out)
 
     thermal, equation_4 = None, None
     if len(heated) > 3 and heated_out:
-        thermal, ours = _calibrated(thermal_model, fits.fit_thermal, heated, coarse, heated_out)
+        thermal, ours = _calibrated("thermal", fits.fit_thermal, heated, coarse, heated_out)
         judged[HEATED] = judge(ours, heated_out)
         equation_4 = _entry(fits.refit_thermal(heated), heated)
-        load = partial(joint_load, factors=ThermalFactors(**values_of(equation_4["constants"])))
-        refitted = Model(REFITTED["thermal"], load, thermal=True)
-        for model in (refitted, built_in_model("blattau-hillman", True)):
+        published = built_in_model("blattau-hillman", "thermal")
+        for model in (_refitted(published, equation_4["constants"]), published):
             judged[model.name] = judge(model, heated_out)
+    left_out = ((row["name"], [Notice.of("case-left-out", error=row["error"])]) for row in failed)
+    repeat(grouped(left_out, "case"))
     return {
         **header("calibration"),
         "calibrated": flex,
@@ -69,14 +66,11 @@ def fitted_table(results: FeResults) -> tuple[CalibrationResult, dict[str, Judge
         "design": record["design"],
         "tolerance": record["tolerance"],
         "fe_versions": record["versions"],
-        "warnings": by_cause(
-            ((f"Left out. {row['error']}", row["name"]) for row in failed), "case"
-        ),
     }, judged
 
 
 def _calibrated(
-    form: Callable[..., Any],
+    kind: Kind,
     fit: Callable[[Targets], fits.Constants],
     fine: Sequence[Row],
     coarse: Sequence[Row],
@@ -85,9 +79,12 @@ def _calibrated(
     thermal = fine[0].thermal
     own = [row for row in coarse if row.thermal == thermal]
     entry = _entry(fit(corrected_targets(fine, own)), [*fine, *own])
-    function = partial(form, constants=Constants(values_of(entry["constants"])))
-    model = Model("calibrated", function, thermal=thermal)
+    model = calibrated(kind, entry)
     return {**entry, "held_out": parts_like(judge(model, held_out))}, model
+
+
+def _refitted(published: Model, constants: fits.Constants) -> Model:
+    return replace(published.with_factors(values_of(constants)), name=REFITTED[published.kind])
 
 
 def _entry(constants: fits.Constants, rows: Sequence[Row]) -> FittedModel:

@@ -10,7 +10,8 @@ import numpy as np
 
 from chipcal.calibration.fe_results import Row
 from chipcal.calibration.results import Trend, WorstCase
-from chipcal.models.named import Model
+from chipcal.inputs.case import Case
+from chipcal.models.interface import Model
 from chipcal.models.results import ErrorStatistics
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.units import ZERO_CELSIUS
@@ -116,7 +117,7 @@ class Judgement:
 
 def judge(model: Model, rows: Sequence[Row]) -> Judgement:
     found = Judgement([], {name: [] for name in model.measures}, {})
-    model.prepare(row.specimen for row in rows)
+    model.prepare(Case(row.case) for row in rows)
     for row in rows:
         try:
             values = model.function(row.specimen)

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from chipcal.calibration.fe_results import Row
-from chipcal.models.named import Model
+from chipcal.models.interface import Model
 from chipcal.report.findings import Column, Findings, Table
 
 _COLUMNS = (

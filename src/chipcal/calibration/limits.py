@@ -44,4 +44,4 @@ def junit_xml(result: CheckResult) -> bytes:
         return "" if limit["passed"] else over.strip()
 
     tests = [(result["model"], limit["name"], failure(limit)) for limit in result["limits"]]
-    return junit_report("chipcal check", tests)
+    return junit_report("chipcal check", tests, result["notices"])

@@ -1,6 +1,6 @@
 """Look-up tables of force and stress, by size, board thickness, fillet and standoff."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
@@ -8,14 +8,16 @@ from chipcal.calibration.cases import TABLE_STRAIN, clip
 from chipcal.calibration.design import Design, Interval
 from chipcal.inputs.case import Case, read_case
 from chipcal.models.held_out import held_out_columns
-from chipcal.models.named import Model, built_in_model
+from chipcal.models.registry import built_in_model
+from chipcal.models.stress import StressModel
+from chipcal.notices import collecting
 from chipcal.specimen import SIZES, InputError
 
 _BOARD_THICKNESSES = (0.8, 1.0, 1.2, 1.6, 2.0, 2.4, 3.2)
 _STANDOFFS = (0.01, 0.025, 0.05, 0.1, 0.2)
 
 
-def lookup_rows(design: Design, model: Model) -> list[dict[str, Any]]:
+def lookup_rows(design: Design, model: StressModel) -> list[dict[str, Any]]:
     """Return the model at 1000 microstrain, with every input, beside the dissertation's model."""
     published = built_in_model("dissertation")
     thicknesses = _within(_BOARD_THICKNESSES, design.board_thickness)
@@ -44,16 +46,16 @@ def lookup_rows(design: Design, model: Model) -> list[dict[str, Any]]:
                 zip(("joint.fillet", "joint.standoff", "board.thickness"), values, strict=True)
             )
             specimen = nominal.changed(keys).specimen
-            ours, warnings = model.evaluate(specimen)
+            with collecting() as outside:
+                ours = model.at(specimen)
+            found: Mapping[str, Any] = ours
             theirs = published.function(specimen)
-            results: dict[str, float] = {
-                name: float(f"{ours[name]:.4g}") for name in model.measures
-            }
+            results = {name: float(f"{found[name]:.4g}") for name in model.measures}
             results |= {
-                f"{name}_over_dissertation": round(ours[name] / theirs[name], 3)
+                f"{name}_over_dissertation": round(found[name] / theirs[name], 3)
                 for name in model.measures
             }
-            row = {"chip.size": size, **keys, **results, **inputs, "in_domain": not warnings}
+            row = {"chip.size": size, **keys, **results, **inputs, "in_domain": not outside}
             rows.append(row | held_out_columns(ours.get("held_out")))
     return rows
 

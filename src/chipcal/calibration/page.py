@@ -6,11 +6,11 @@ from typing import Any
 
 from chipcal.analytic.applet import FACTORS as APPLET
 from chipcal.analytic.blattau_hillman import PUBLISHED
+from chipcal.analytic.domain import QUANTITIES
 from chipcal.calibration.fitted_table import HEATED, REFITTED
 from chipcal.calibration.judge import FE_MEASURE, Judgement
 from chipcal.calibration.lands import land_findings
 from chipcal.calibration.wording import wording
-from chipcal.models.domain import QUANTITIES
 from chipcal.models.results import CalibratedModel, CalibrationResult, Refit
 from chipcal.report.findings import Column, Findings, Plot, Series, Table
 from chipcal.report.page import Section

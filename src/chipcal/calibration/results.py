@@ -3,6 +3,7 @@
 from typing import Any, Literal, TypedDict
 
 from chipcal.models.results import ErrorStatistics
+from chipcal.notices import Reported
 from chipcal.specimen.units import Dimensionless, LikeItsKey, Ratio
 
 
@@ -68,7 +69,7 @@ class CheckOptions(TypedDict, total=False):
     baseline: Baseline
 
 
-class CheckResult(CheckOptions):
+class CheckResult(CheckOptions, Reported):
     """What `check` returns. `failures` gives the reason for each case without a result.
 
     `case_set` is "real" or "plain", or "own" for a user's results, or for a life "creep" or "all".

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from chipcal.inputs.results import FileRead
+from chipcal.notices import notice_line
 from chipcal.output.formats import json_text
 
 Result = TypeVar("Result", bound=Mapping[str, Any])
@@ -17,11 +18,11 @@ def note(message: str) -> None:
 
 
 def show(result: Result, as_json: bool, describe: Callable[[Result], None]) -> None:
-    """Print what was read and the `warnings`, then the result as JSON or through `describe`."""
+    """Print what was read and the `notices`, then the result as JSON or through `describe`."""
     for file in result.get("files", ()) if not as_json else ():
         _print_file(file)
-    for warning in result.get("warnings", ()):
-        note(f"warning: {warning}")
+    for notice in result.get("notices", ()):
+        note(_text(notice_line(notice)))
     if as_json:
         sys.stdout.write(json_text(result))
     else:

@@ -24,17 +24,23 @@ class _Group:
 
 
 @dataclass(frozen=True)
-class FeAsModel(_Group):
-    """How `--model fe` solves, in a command that has no other FE."""
+class Workers(_Group):
+    """Where to solve, in a command whose tolerance is its own."""
 
-    tolerance: options.Tolerance = DEFAULT_TOLERANCE
     jobs: options.Jobs = None
     no_cache: options.NoCache = False
     scheduler: options.Scheduler = None
 
 
 @dataclass(frozen=True)
-class Solving(_Group):
+class FeAsModel(Workers):
+    """How `--model fe` solves, in a command that has no other FE."""
+
+    tolerance: options.Tolerance = DEFAULT_TOLERANCE
+
+
+@dataclass(frozen=True)
+class FeOptions(_Group):
     """How to solve by FE, and where the results go. Without `dim` there is no FE."""
 
     dim: options.OptionalDim = None
@@ -46,12 +52,12 @@ class Solving(_Group):
 
 
 @dataclass(frozen=True)
-class ManyCases(Solving):
+class ManyCases(FeOptions):
     scheduler: options.Scheduler = None
 
 
 @dataclass(frozen=True)
-class OneCase(Solving):
+class OneCase(FeOptions):
     dim: options.Dim = 3
 
 

@@ -4,12 +4,13 @@ import os
 from functools import partial
 from pathlib import Path
 
+from chipcal.explore.beside import ElasticFe
 from chipcal.explore.results import ExportResult
-from chipcal.explore.warnings import route_warnings
+from chipcal.explore.route import check_route
 from chipcal.fatigue.creep.cycling import case_cycling
 from chipcal.fatigue.creep_laws import law_name
-from chipcal.fatigue.cycle import read_exposure
-from chipcal.fatigue.ignored import creep_key_warnings
+from chipcal.fatigue.exposure import read_exposure
+from chipcal.fatigue.ignored import OF_THE_CYCLE, creep_inputs
 from chipcal.fem.convergence import MAX_LEVEL
 from chipcal.fem.export.chip import chip_deck
 from chipcal.fem.export.cycling import cycling_deck, runs_in_calculix
@@ -17,13 +18,16 @@ from chipcal.fem.export.mesh_files import write_msh, write_vtu
 from chipcal.fem.fields import Field
 from chipcal.fem.models.chip.problem import chip_problem, require_dimensions
 from chipcal.inputs.case import CaseSource, read_chip_case
+from chipcal.inputs.ignored import check_keys
 from chipcal.meshes.chip import chip_mesh
+from chipcal.notices import collecting, notify, reported
 from chipcal.output.files import staging
 from chipcal.sources import keeping_sources
 from chipcal.specimen.errors import refuse, require_within
 
 
 @keeping_sources()
+@collecting()
 def export(
     case: CaseSource,
     *,
@@ -35,8 +39,12 @@ def export(
 ) -> ExportResult:
     """Write the model as a deck (.inp) or a mesh with named regions (.msh, .vtu).
 
-    `level` is the mesh's refinement level, which `solve` reports under the same name. With
-    `creep`, the name of a law, the model is that of `fatigue_life` under the case's cycle.
+    Args:
+        case: A TOML file, a mapping of case keys, or a `Case`.
+        out: The file to write.
+        dim, plane_strain: 2 or 3 dimensions and, in 2, not plane stress.
+        level: The mesh's refinement level, which `solve` reports under the same name.
+        creep: A law's name. The model is then that of `fatigue_life` under the case's cycle.
     """
     path, loaded = Path(out), read_chip_case(case)
     specimen = loaded.specimen
@@ -48,18 +56,17 @@ def export(
     if creep is None:
         specimen.require_load()
         problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
-        deck, warnings = partial(chip_deck, specimen, problem), route_warnings([loaded], None, dim)
+        deck = partial(chip_deck, specimen, problem)
+        check_route([loaded], None, ElasticFe(dim, plane_strain))
     else:
-        name = law_name(creep)
-        exposure = read_exposure(loaded)
-        cycling, warnings = case_cycling(loaded, exposure.cycle, name, dim, plane_strain)
+        name, cycle = law_name(creep), read_exposure(loaded).require_cycle("creep")
+        cycling = case_cycling(loaded, cycle, name, dim, plane_strain)
         problem = cycling.problem(level)
         deck = partial(cycling_deck, cycling, problem)
-        warnings += exposure.warnings + creep_key_warnings(loaded, name, dim)
+        readers = {f"{dim}D creep FE": partial(creep_inputs, name=name, dim=dim)}
+        check_keys([loaded], readers, OF_THE_CYCLE)
         if kind == ".inp" and not runs_in_calculix(cycling.law):
-            warnings.append(
-                f"creep: CalculiX lacks {name}, so this deck is for Abaqus, where it is untried."
-            )
+            notify("deck-untried", "creep", law=name)
     field = Field.on(problem.space)
     with staging(path.parent) as scratch:
         if kind == ".inp":
@@ -71,5 +78,5 @@ def export(
         "cells": len(field.cells),
         "dofs": problem.space.dofs,
         "regions": list(field.regions),
-        "warnings": warnings,
+        **reported(),
     }

@@ -5,13 +5,14 @@ from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 from chipcal.fem.results import ChipSolution
 from chipcal.inputs.results import FileRead
 from chipcal.models.results import ClosedForm, FeStress
+from chipcal.notices import Reported
 from chipcal.records import Stored
 from chipcal.specimen.units import Dimensionless, LikeItsKey, Ratio
 
 ComparedWith: TypeAlias = FeStress | Literal["energy"]
 
 
-class SolveResult(Stored):
+class SolveResult(Stored, Reported):
     """What `solve` returns: one case by finite elements and by a closed form.
 
     `compared_with` is the measure under `fe` that the closed form's stress stands for.
@@ -24,17 +25,15 @@ class SolveResult(Stored):
     fe: ChipSolution
     closed_form: ClosedForm
     compared_with: FeStress
-    warnings: list[str]
 
 
-class ExportResult(TypedDict):
+class ExportResult(Reported):
     """What `export` returns: the file that it wrote, and the size and regions of the model."""
 
     file: str
     cells: int
     dofs: int
     regions: list[str]
-    warnings: list[str]
 
 
 class RouteRecord(TypedDict):
@@ -48,12 +47,13 @@ class RouteRecord(TypedDict):
     creep: NotRequired[str | None]
 
 
-class SweepResult(Stored, RouteRecord):
+class SweepResult(Stored, RouteRecord, Reported):
     """What `sweep` returns. `failed` counts the rows that have an `error`.
 
     A row has the varied keys, then `closed_form_force` and `fe_force` in N, the stresses named
     alike in MPa, and FE's errors as ratios. `compared_with` is as in `SolveResult`. For a
     life the measures are `energy` in MPa a cycle, `life` in cycles and, by FE, creep `strain`.
+    A row has its own `notices` and `warnings` too.
     """
 
     case: dict[str, Any]
@@ -62,7 +62,6 @@ class SweepResult(Stored, RouteRecord):
     rows: list[dict[str, Any]]
     failed: int
     files: list[FileRead]
-    warnings: list[str]
 
 
 class Spread(TypedDict):
@@ -104,7 +103,7 @@ class MeasureSensitivity(TypedDict):
     held_out_error: NotRequired[Ratio]
 
 
-class SensitivityResult(Stored, RouteRecord):
+class SensitivityResult(Stored, RouteRecord, Reported):
     """What `sensitivity` returns. Of its `measures`, force is in N and stresses are in MPa."""
 
     case: dict[str, Any]
@@ -115,4 +114,3 @@ class SensitivityResult(Stored, RouteRecord):
     seed: int
     measures: dict[str, MeasureSensitivity]
     files: list[FileRead]
-    warnings: list[str]

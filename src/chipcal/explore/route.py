@@ -1,18 +1,27 @@
 """How `sweep` and `sensitivity` evaluate many cases, whatever they ask of them."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+import contextlib
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from chipcal.explore.results import ComparedWith, RouteRecord
+from chipcal.explore.beside import Beside, CreepFe, ElasticFe
+from chipcal.explore.results import RouteRecord
+from chipcal.fatigue.creep_laws import is_anand, law_name
+from chipcal.fatigue.tolerances import USUAL_TOLERANCE, creep_tolerance
 from chipcal.inputs.case import Case
+from chipcal.inputs.ignored import Reader, check_keys
 from chipcal.inputs.results import FileRead
-from chipcal.models.fe import MAX_FE_CASES, Solving
-from chipcal.specimen.errors import refuse
-
-if TYPE_CHECKING:
-    from chipcal.batch import Outcome
+from chipcal.models.fe import MAX_FE_CASES
+from chipcal.models.held_out import held_out_columns
+from chipcal.models.life import LifeModel
+from chipcal.models.registry import find_model
+from chipcal.models.stress import StressModel
+from chipcal.notices import Notice, collecting, grouped, notify, repeat
+from chipcal.solving import Solving
+from chipcal.specimen.errors import InputError, SolveError, refuse
+from chipcal.specimen.loads import LOAD_KINDS
 
 MAX_CLOSED_FORM_CASES = 200_000
 MEASURES = {
@@ -25,111 +34,169 @@ MEASURES = {
     "life": "life, cycles",
 }
 PLOTS = tuple(f"{measure}.png" for measure in MEASURES)
+# Keys in these tables change no life, and those in all of them no force or stress.
+_NOT_IN_A_LIFE: tuple[str, ...] = ("array.", "plasticity.", "strain_life.", "bend.", "reflow.")
+_NOT_ELASTIC = (*_NOT_IN_A_LIFE, "cycle.", "loop.", "creep.")
+
+
+@dataclass
+class Row:
+    """One case's values, by the model after "closed_form_" and by FE after "fe_"."""
+
+    cells: dict[str, Any] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    error: Exception | None = None
+
+    @contextlib.contextmanager
+    def filling(self) -> Iterator[None]:
+        """Keep a block's notices, or its failure, with this row."""
+        try:
+            with collecting() as found:
+                yield
+            self.notices += found
+        except (InputError, SolveError) as error:
+            self.error = error.with_traceback(None)
+
+    def add(self, source: str, values: Mapping[str, Any], measures: Sequence[str]) -> None:
+        names = (*(name + end for name in measures for end in ("", "_error")), "dofs", "law")
+        self.cells |= {f"{source}_{name}": values[name] for name in names if name in values}
 
 
 @dataclass(frozen=True)
-class Route(ABC):
-    """Always by a model, and by FE in `dim` dimensions if that is given.
+class Route:
+    """Always by a model, and by any `fe` beside it."""
 
-    A row has the model's `measures` after "closed_form_", and the `fe_measures` after "fe_".
-    """
-
-    dim: int | None
-    plane_strain: bool
+    model: StressModel | LifeModel
+    fe: ElasticFe | CreepFe | None
     solving: Solving
-
-    # Keys in these tables would change nothing, for this reason.
-    unused_tables: ClassVar[tuple[str, ...]]
-    unused_because: ClassVar[str]
-
-    def __post_init__(self) -> None:
-        if self.dim is None:
-            if self.plane_strain or (self.solving.scheduler and not self.uses_fe):
-                key = "plane-strain" if self.plane_strain else "scheduler"
-                raise refuse(key, "applies to finite elements only. Add --dim.")
-            return
-        from chipcal.fem.convergence import require_tolerance
-        from chipcal.fem.models.chip.problem import require_dimensions
-
-        require_dimensions(self.dim, self.plane_strain)
-        require_tolerance(self.dim, self.solving.tolerance)
-
-    @property
-    @abstractmethod
-    def name(self) -> str:
-        """The model's."""
-
-    @property
-    @abstractmethod
-    def measures(self) -> tuple[str, ...]: ...
-
-    @property
-    @abstractmethod
-    def fe_measures(self) -> tuple[str, ...]: ...
-
-    @property
-    @abstractmethod
-    def compared_with(self) -> ComparedWith:
-        """The FE measure that the model's stress, or energy, stands for."""
-
-    @abstractmethod
-    def evaluate(self, cases: Sequence[Case], by_model: bool = True) -> list[dict[str, Any]]:
-        """Return a row for each case, by FE alone if not `by_model`. A failure has an `error`."""
-
-    @abstractmethod
-    def key_warnings(self, cases: Sequence[Case], by_model: bool) -> list[str]:
-        """Say which keys have no effect."""
-
-    @abstractmethod
-    def summary(self, rows: Sequence[dict[str, Any]]) -> list[str]:
-        """Return the rows' warnings, one for each cause."""
-
-    @property
-    def model_is_fe(self) -> bool:
-        return False
 
     @property
     def uses_fe(self) -> bool:
-        return bool(self.dim) or self.model_is_fe
+        return bool(self.fe) or self.model.is_fe
 
     @property
     def files(self) -> list[FileRead]:
         """The logs that were read for the cases."""
-        return []
+        return self.model.exposures.files if isinstance(self.model, LifeModel) else []
 
     def describe(self) -> RouteRecord:
-        record: RouteRecord = {"model": self.name, "dim": self.dim}
+        record: RouteRecord = {"model": self.model.name, "dim": self.fe.dim if self.fe else None}
         if self.uses_fe:
-            tolerance = float(self.solving.tolerance)
-            record |= {"tolerance": tolerance, "plane_strain": self.plane_strain}
+            plane_strain = bool(self.fe and self.fe.plane_strain)
+            record |= {"tolerance": float(self.solving.tolerance), "plane_strain": plane_strain}
+        if self.model.kind == "life":
+            record |= {"life": True, "creep": getattr(self.fe, "creep", None)}
         return record
 
-    def warnings(self, cases: Sequence[Case], by_model: bool = True) -> list[str]:
-        """Say which keys and options have no effect."""
-        found = self.key_warnings(cases, by_model)
-        if not self.uses_fe and self.solving.tolerance != Solving().tolerance:
-            found.append("tolerance: is not used without finite elements. Add --dim.")
-        return found
-
-    def require_used(self, keys: Iterable[str]) -> None:
-        """Refuse to vary a key that would change nothing."""
-        for key in keys:
-            if key.startswith(self.unused_tables):
-                raise refuse(key, self.unused_because)
-
     def require_count(self, count: int, key: str) -> None:
-        limit = MAX_FE_CASES if self.dim else MAX_CLOSED_FORM_CASES
+        limit = MAX_FE_CASES if self.fe else MAX_CLOSED_FORM_CASES
         if count > limit:
-            kind = "finite element" if self.dim else "closed-form"
+            kind = "finite element" if self.fe else "closed-form"
             raise refuse(key, f"makes {count:,} cases. The limit is {limit:,} {kind} cases.")
 
-    def add_solved(self, row: dict[str, Any], outcome: "Outcome", names: Sequence[str]) -> bool:
-        """Put FE's measures, or its failure, in a row. Say whether there were any."""
-        if outcome.error:
-            row["error"] = str(outcome.error)
-            return False
-        kept = [f"{name}{ending}" for name in names for ending in ("", "_error")]
-        row |= {f"fe_{key}": outcome.result[key] for key in (*kept, "dofs")}
-        if not outcome.result["converged"]:
-            row["error"] = f"The tolerance of {self.solving.tolerance:g} was not reached."
-        return True
+    def evaluate(self, cases: Sequence[Case], by_model: bool = True) -> list[Row]:
+        """Return a row for each case, by FE alone if not `by_model`."""
+        rows = [Row() for _ in cases]
+        if by_model:
+            self.model.prepare(cases)
+            for case, row in zip(cases, rows, strict=True):
+                with row.filling():
+                    found: Mapping[str, Any] = self.model.evaluate(_like(self.fe, case))
+                    row.add("closed_form", found, self.model.measures)
+                    row.cells |= held_out_columns(found.get("held_out"))
+        if fe := self.fe:
+            posed, tolerance = [], self.solving.tolerance
+            for case, row in zip(cases, rows, strict=True):
+                with row.filling():
+                    posed.append((case, row, fe.task(case, tolerance)))
+            with self.solving.runner() as runner:
+                outcomes = runner.attempt(task for *_, task in posed)
+            for (case, row, _), outcome in zip(posed, outcomes, strict=True):
+                if outcome.error:
+                    row.error = outcome.error
+                    continue
+                with row.filling():
+                    row.add("fe", fe.values(case, outcome.result), fe.measures)
+                if not outcome.result["converged"]:
+                    row.error = SolveError(f"The tolerance of {tolerance:g} was not reached.")
+        return rows
+
+    def check(self, cases: Sequence[Case], rows: Sequence[Row], by_model: bool = True) -> None:
+        """Say which keys have no effect, and give the rows' notices once for each cause."""
+        model = self.model
+        if isinstance(model, LifeModel):
+            repeat(model.exposures.notices)
+        # Trying another way to read a log would only warn of what its reader has explained.
+        check_route(cases, model if by_model else None, self.fe, ("cycle.",) * bool(self.files))
+        if isinstance(model, LifeModel):
+            repeat(grouped(((f"row {n}", row.notices) for n, row in enumerate(rows, 1)), "case"))
+            return
+        # All that a model of stress gives notice of is a range that a case leaves.
+        left = (dict.fromkeys(each.keys for each in row.notices) for row in rows)
+        by = {"model": model.name, "instead": "--model fe" if model.fitted else None}
+        for keys, count in Counter(keys for each in left for keys in each).items():
+            notify("cases-out-of-range", keys, count=count, total=len(rows), **by)
+
+
+def check_route(
+    cases: Sequence[Case],
+    model: StressModel | LifeModel | None,
+    fe: ElasticFe | CreepFe | None,
+    exempt: Collection[str] = (),
+) -> None:
+    """Say which keys the model or the FE beside it ignores, and if the two are unlike."""
+    readers: dict[str, Reader] = {fe.name: fe.response} if fe else {}
+    if model:
+        # Beside creep FE its table is expected, and needs no word.
+        readers[f"the {model.name} model"] = lambda case: (
+            model.response(_like(fe, case)),
+            isinstance(fe, CreepFe) and case.table("creep"),
+        )
+    check_keys(cases, readers, exempt)
+    if isinstance(model, StressModel) and (model.fitted or model.is_fe) and fe and fe.dim == 2:
+        notify("strip-beside-board", "dim", model=model.name, by_fe=model.is_fe)
+
+
+def _like(fe: ElasticFe | CreepFe | None, case: Case) -> Case:
+    """A loop beside FE creeps by the same law, if it can and the case names no other."""
+    if isinstance(fe, CreepFe) and fe.creep and not is_anand(fe.creep):
+        return Case({"loop.creep": fe.creep, **case.values})
+    return case
+
+
+def choose_route(
+    base: Case, varied: Collection[str], model: Any, life: bool, beside: Beside, solving: Solving
+) -> Route:
+    """Return the route for a life or, for a case with a load, for force and stress."""
+    dim, plane_strain, creep = beside
+    loads = {kind for kind in LOAD_KINDS if f"load.{kind}" in varied}
+    is_cycled = any(key.startswith("cycle.") for key in (*base.values, *varied))
+    if life or creep is not None or (is_cycled and not (loads or base.specimen.load)):
+        if creep is not None:
+            creep, dim = law_name(creep), dim or 3
+        route = Route(of_life := find_model(model, "life"), None, solving)
+        if dim is not None:
+            solving = replace(solving, tolerance=creep_tolerance(solving.tolerance))
+            route = Route(of_life, CreepFe(dim, plane_strain, creep, of_life.exposures), solving)
+        unused, problem = _NOT_IN_A_LIFE, "does not enter a life by these models."
+    else:
+        heated = "delta_t" in (loads or [base.specimen.require_load().kind])
+        measures = ElasticFe.measures + ("shear_stress",) * heated
+        fe = None if dim is None else ElasticFe(dim, plane_strain, measures)
+        route = Route(find_model(model, "thermal" if heated else "flex", solving), fe, solving)
+        remedy = "For a swing, vary load.delta_t; for a life, add --life."
+        unused, problem = _NOT_ELASTIC, f"does not enter force or stress. {remedy}"
+    if dim is not None:
+        from chipcal.fem.convergence import require_tolerance
+        from chipcal.fem.models.chip.problem import require_dimensions
+
+        require_dimensions(dim, plane_strain)
+        require_tolerance(dim, solving.tolerance)
+    elif plane_strain:
+        raise refuse("plane-strain", "applies to finite elements only. Add --dim.")
+    if not route.uses_fe:
+        solving.leave_unused(USUAL_TOLERANCE, "--dim")
+    for key in varied:
+        if key.startswith(unused):
+            raise refuse(key, problem)
+    return route

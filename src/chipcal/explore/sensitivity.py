@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from chipcal.explore.axes import case_value, interval
-from chipcal.explore.choice import choose_route
+from chipcal.explore.beside import Beside
 from chipcal.explore.results import (
     Effect,
     MeasureSensitivity,
@@ -16,16 +16,17 @@ from chipcal.explore.results import (
     SobolIndices,
     Spread,
 )
-from chipcal.explore.route import MEASURES, PLOTS
+from chipcal.explore.route import MEASURES, PLOTS, choose_route
 from chipcal.fatigue.tolerances import USUAL_TOLERANCE
 from chipcal.inputs.case import Case, CaseSource, read_chip_case
 from chipcal.inputs.keys import canonical_key, key_kind
-from chipcal.models.fe import Solving
-from chipcal.models.named import ModelSource
+from chipcal.models.registry import ModelSource
+from chipcal.notices import collecting, reported
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
 from chipcal.records import header
 from chipcal.report.findings import Plot, Series
+from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
 from chipcal.specimen import InputError, SolveError
 from chipcal.specimen.errors import refuse, require_choice, require_within
@@ -46,6 +47,7 @@ _FILES = ("sensitivity.json", "sensitivity.csv", *PLOTS)
 
 
 @keeping_sources()
+@collecting()
 def sensitivity(
     case: CaseSource,
     *,
@@ -67,19 +69,28 @@ def sensitivity(
 ) -> SensitivityResult:
     """Say how much each key in `vary` matters, by the `model` or, given `dim`, by FE.
 
-    Each key has a (low, high) pair or a tolerance such as "+-10%"; with a "normal" distribution
-    those are three standard deviations. Under `measures`, each result has its `nominal` value,
-    its `spread`, and for each key the `elasticity` d ln y / d ln x at the case's own value and the
+    Under `measures`, each result has its `nominal` value, its `spread`, and for each key the
+    `elasticity` d ln y / d ln x at the case's own value (in kelvin for a temperature) and the
     `first_order` and `total` Sobol indices with the half-widths of their 95 % intervals.
-    This takes samples x (keys + 2) evaluations. `life` and `creep` are as in `sweep`; a
-    temperature's elasticity is for its value in kelvin.
+
+    Args:
+        case, model, life: As in `sweep`.
+        vary: By case key, a (low, high) pair in the key's unit, or a tolerance such as "+-10%".
+        samples, seed: A power of two, for samples x (keys + 2) evaluations, and their seed.
+        distribution: "uniform", or "normal" with each range at three standard deviations.
+        creep: A law's name, for a life by 3D FE with that law.
+        dim, plane_strain: FE in 2 or 3 dimensions and, in 2, not in plane stress.
+        tolerance: FE's error to allow, as a ratio. For a life it is 0.03 unless given.
+        out: A folder for sensitivity.csv, sensitivity.json and plots.
+        jobs, scheduler: The cores to use, or the address of a Dask cluster.
+        cache, progress: Whether to keep and reuse solves, and to count them on standard error.
     """
     base = read_chip_case(case)
     solving = Solving(tolerance, jobs, cache, scheduler, progress)
     keys = [canonical_key(key) for key in vary]
-    route = choose_route(base, keys, model, life, creep, dim, plane_strain, solving)
-    dim, (step, usual_samples) = route.dim, _SAMPLING["life" in route.measures, route.uses_fe]
-    if dim and route.model_is_fe:
+    route = choose_route(base, keys, model, life, Beside(dim, plane_strain, creep), solving)
+    fe, (step, usual_samples) = route.fe, _SAMPLING[route.model.kind == "life", route.uses_fe]
+    if fe and route.model.is_fe:
         raise refuse("model", "fe and --dim each choose the finite elements to use. Keep one.")
     ranges = {key: interval(key, v, base) for key, v in zip(keys, vary.values(), strict=True)}
     if not ranges:
@@ -99,14 +110,16 @@ def sensitivity(
     drawn = _draw(problem, ranges, samples, distribution, seed)
     points = [centre, *(point for pair in steps for point in pair), *drawn]
     cases = [_case(base, point) for point in points]
-    rows = route.evaluate(cases, by_model=not dim)
-    for point, row in zip(points, rows, strict=True):
-        if "error" in row:
-            raise SolveError(f"At {point}: {row['error']}")
+    found = route.evaluate(cases, by_model=not fe)
+    for point, row in zip(points, found, strict=True):
+        if row.error:
+            raise SolveError(f"At {point}: {row.error}")
+    rows, files = [row.cells for row in found], route.files
+    route.check(cases, found, by_model=not fe)
 
     measures: dict[str, MeasureSensitivity] = {}
-    for name in route.fe_measures or route.measures:
-        column = f"{'fe' if dim else 'closed_form'}_{name}"
+    for name in (fe or route.model).measures:
+        column = f"{'fe' if fe else 'closed_form'}_{name}"
         if not all(column in row for row in rows):
             # Not every law of creep has a life that goes with it.
             continue
@@ -125,7 +138,7 @@ def sensitivity(
         held_out = [
             row.get(f"held_out_{'force' if name == 'force' else 'stress'}_error") for row in rows
         ]
-        if not dim and None not in held_out:
+        if not fe and None not in held_out:
             measures[name]["held_out_error"] = max(filter(None, held_out), default=0.0)
     result: SensitivityResult = {
         **header("sensitivity"),
@@ -137,8 +150,8 @@ def sensitivity(
         "samples": samples,
         "seed": seed,
         "measures": measures,
-        "files": route.files,
-        "warnings": route.warnings(cases, not dim) + route.summary(rows),
+        "files": files,
+        **reported(),
     }
     if out is not None:
         _write(Path(out), result)

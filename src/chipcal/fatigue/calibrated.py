@@ -1,24 +1,24 @@
 """The loop for chips with its shipped constants, and where it was fitted."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
-from chipcal.analytic.chip_loop.joint import ChipJoint, ChipLoop
+from chipcal.analytic.chip_loop.joint import ChipJoint
 from chipcal.analytic.chip_loop.loads import LoopInputs
+from chipcal.analytic.domain import domain_ranges
 from chipcal.analytic.hinges.constants import Constants
-from chipcal.analytic.ranges import range_warnings
-from chipcal.inputs.stored import read_stored
-from chipcal.models.domain import domain_ranges
-from chipcal.models.table import SHIPPED, values_of
+from chipcal.analytic.ranges import Range
+from chipcal.fatigue.exposure import Exposure
+from chipcal.inputs.stored import read_stored, values_of
 from chipcal.specimen import Specimen
-from chipcal.specimen.creep import CREEP_LAWS, CreepLaw
-from chipcal.specimen.cycles import Cycle
+from chipcal.specimen.creep import CreepLaw
 
-SHIPPED_LOOP = SHIPPED / "chip-loop.json"
+SHIPPED_LOOP = Path(__file__).with_name("chip-loop.json")
 # In MPa a cycle. Below it the energy goes as a high power of the stress, and so do its errors.
 LITTLE_CREEP = 0.01
-_ADVICE = " Check it with life --creep."
+FORM, INSTEAD = "calibrated loop", "life --creep"
 
 
 @cache
@@ -27,32 +27,26 @@ def shipped_loop() -> Mapping[str, Any]:
     return read_stored(SHIPPED_LOOP, "chip-loop")
 
 
+def loop_constants() -> dict[str, float]:
+    """Return those that enter a loop: `rough` serves the fit alone."""
+    values = values_of(shipped_loop()["constants"])
+    return {name: value for name, value in values.items() if not name.startswith("rough")}
+
+
 @cache
-def _constants() -> Constants:
-    return Constants(values_of(shipped_loop()["constants"]))
+def loop_ranges() -> tuple[Range, ...]:
+    low, high = shipped_loop()["cycles"]
+    return (
+        *domain_ranges(shipped_loop()["domain"]),
+        Range("cycle", low, high, "C at its coldest", lambda e: e.cycle.low, of=Exposure),
+        Range("cycle", low, high, "C at its hottest", lambda e: e.cycle.high, of=Exposure),
+    )
 
 
-def calibrated_joint(specimen: Specimen, law: CreepLaw) -> ChipJoint:
-    return ChipJoint(law, LoopInputs.with_law(specimen, law), _constants())
+@lru_cache(maxsize=1)
+def _constants(**changed: float) -> Constants:
+    return Constants(values_of(shipped_loop()["constants"]) | changed)
 
 
-def domain_warnings(specimen: Specimen, law: str) -> list[str]:
-    found = range_warnings("calibrated loop", domain_ranges(shipped_loop()["domain"]), specimen)
-    if law not in CREEP_LAWS:
-        found.append("loop.creep: the calibrated loop was fitted with the built-in laws only.")
-    return [warning + _ADVICE for warning in found]
-
-
-def cycle_warnings(cycle: Cycle, loop: ChipLoop) -> list[str]:
-    coldest, hottest = shipped_loop()["cycles"]
-    found = []
-    if cycle.low < coldest or cycle.high > hottest:
-        found.append(f"cycle: the calibrated loop was fitted from {coldest:g} to {hottest:g} C.")
-    if not loop.settled:
-        found.append(f"cycle: the loop did not settle; its last pass differs by {loop.change:.0%}.")
-    if loop.energy < LITTLE_CREEP:
-        found.append(
-            f"cycle: the solder creeps little, by under {LITTLE_CREEP:g} MPa a cycle, where the "
-            "calibrated loop is least accurate."
-        )
-    return [warning + _ADVICE for warning in found]
+def calibrated_joint(specimen: Specimen, law: CreepLaw, **constants: float) -> ChipJoint:
+    return ChipJoint(law, LoopInputs.with_law(specimen, law), _constants(**constants))

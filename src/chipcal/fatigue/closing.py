@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chipcal.fatigue.counting import are_alike, turning_points
+from chipcal.notices import notify
 from chipcal.specimen import InputError
 
 # A log counts as closed when its ends differ by less than this share of its usual range.
@@ -15,13 +16,13 @@ _CLOSED = 0.05
 Values = NDArray[np.float64]
 
 
-def close_log(times: Values, temperatures: Values, gate: float) -> tuple[Values, Values, list[str]]:
-    """Return the history to repeat, and a warning if it is not the log as it stands."""
+def close_log(times: Values, temperatures: Values, gate: float) -> tuple[Values, Values]:
+    """Return the history to repeat, with a notice if it is not the log as it stands."""
     turns = turning_points(temperatures.tolist(), gate)
     ranges = abs(np.diff(turns)).tolist()
     start, end = temperatures[0], temperatures[-1]
     if ranges and abs(end - start) <= _CLOSED * median(ranges):
-        return times, np.where(times == times[-1], start, temperatures), []
+        return times, np.where(times == times[-1], start, temperatures)
     if len(ranges) < 3:
         raise InputError(
             f"starts at {start:g} C, ends at {end:g} C and holds no whole cycle. Log until the "
@@ -32,12 +33,11 @@ def close_log(times: Values, temperatures: Values, gate: float) -> tuple[Values,
     found = rises(temperatures.tolist(), low, high) if are_alike(ranges[1:-1]) else []
     if len(found) > 1:
         times, temperatures = _between(times, temperatures, found, high - (high - low) / 4)
-        done = f"only its whole cycles from minute {times[0]:.6g} to {times[-1]:.6g} are used"
-    else:
-        minutes = np.ptp(times) * abs(end - start) / sum(ranges)
-        times, temperatures = np.append(times, times[-1] + minutes), np.append(temperatures, start)
-        done = f"a return from {end:g} to {start:g} C in {minutes:.3g} minutes is added"
-    return times, temperatures, [f"cycle.profile: does not end where it starts, so {done}."]
+        notify("log-cut", "cycle.profile", first=times[0], last=times[-1])
+        return times, temperatures
+    minutes = np.ptp(times) * abs(end - start) / sum(ranges)
+    notify("log-closed", "cycle.profile", end=end, start=start, minutes=minutes)
+    return np.append(times, times[-1] + minutes), np.append(temperatures, start)
 
 
 def rises(temperatures: Sequence[float], low: float, high: float) -> list[int]:

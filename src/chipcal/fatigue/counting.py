@@ -7,6 +7,7 @@ import numpy as np
 import rainflow
 
 from chipcal.fatigue.results import CountedCycles
+from chipcal.notices import notify
 from chipcal.specimen.cycles import Cycle
 
 # Shares of the whole swing under which a range is noise, and of the usual range for a ripple.
@@ -71,22 +72,16 @@ def cycle_classes(cycle: Cycle) -> list[CountedCycles]:
     ]
 
 
-def count_warnings(cycle: Cycle) -> list[str]:
+def check_count(cycle: Cycle) -> None:
     """Say where "a cycle" is not plain: they are unequal, or much is left uncounted."""
-    found = []
     ranges = [high - low for low, high in cycle.extremes]
     if not are_alike(ranges):
-        found.append(
-            f"cycle.profile: its {cycle.repeats:,} cycles range from {min(ranges):.3g} to "
-            f"{max(ranges):.3g} K, and results are for their mean damage. The log's extremes are "
-            f"{cycle.low:g} and {cycle.high:g} C; if one is a false reading, delete it."
-        )
+        spans = {"least": min(ranges), "most": max(ranges), "low": cycle.low, "high": cycle.high}
+        notify("unequal-cycles", "cycle.profile", cycles=cycle.repeats, **spans)
     small = [
         high - low for low, high in closed_cycles(cycle.temperatures) if high - low < cycle.gate
     ]
     if np.square(small).sum() > _ALIKE * np.square(ranges).sum():
-        found.append(
-            f"cycle.gate: {len(small):,} swings of up to {max(small):.3g} K are under "
-            f"{cycle.gate:.3g} K and are not counted. If they are cycles and not noise, lower it."
+        notify(
+            "swings-uncounted", "cycle.gate", swings=len(small), most=max(small), gate=cycle.gate
         )
-    return found

@@ -6,6 +6,7 @@ from typing import Any
 
 from chipcal.fatigue.solder_laws import read_curve
 from chipcal.inputs.case import Case
+from chipcal.notices import notify
 from chipcal.specimen.creep import (
     ANAND_LAWS,
     CREEP_LAWS,
@@ -79,12 +80,11 @@ def creep_law(case: Case, name: str) -> CreepLaw:
     return law
 
 
-def alloy_warnings(case: Case, name: str, law: CreepLaw) -> list[str]:
+def check_alloy(case: Case, name: str, law: CreepLaw) -> None:
     """Say so if the law is for another solder than the case's."""
     solder = case.specimen.joint.solder.name
     if solder in DEFAULT_LAWS and solder != law.solder:
-        return [f"joint.solder: is {solder}, but {name} is a law for {law.solder}."]
-    return []
+        notify("other-alloy", "joint.solder", solder=solder, law=name, alloy=law.solder)
 
 
 def _form(name: str, table: Mapping[str, Any]) -> Norton | Garofalo | Anand:

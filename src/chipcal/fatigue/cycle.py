@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from chipcal.fatigue.counting import cycle_classes
@@ -10,6 +9,7 @@ from chipcal.fatigue.profile import read_profile
 from chipcal.fatigue.results import CycleOutline
 from chipcal.inputs.case import Case
 from chipcal.inputs.results import FileRead
+from chipcal.notices import notify
 from chipcal.specimen.cycles import COLDEST, HOTTEST, SMALLEST_SWING, Cycle, sine, trapezoid
 from chipcal.specimen.errors import refuse, require_choice, require_within
 from chipcal.specimen.materials import MELTING_POINTS
@@ -22,45 +22,18 @@ _OF_A_LOG = ("column", "unit", "time_unit", "date_order", "gate")
 _LEGS = {"ramp_up": "ramp", "dwell_hot": "dwell", "ramp_down": "ramp", "dwell_cold": "dwell"}
 
 
-@dataclass(frozen=True)
-class Exposure:
-    """An RMS swing in kelvin, the cycle behind it if there is one, and what had to be assumed."""
-
-    swing: float
-    cycle: Cycle | None
-    warnings: list[str]
-    files: list[FileRead]
-
-
-def read_exposure(case: Case) -> Exposure:
-    """Return the case's [cycle], or failing that its `load.delta_t` as a bare swing."""
-    load = case.specimen.load
-    step = abs(load.value) if load and load.kind == "delta_t" else None
-    if case.table("cycle"):
-        cycle, warnings, files = read_cycle(case)
-        low, high = cycle.equivalent
-        if step is not None and not math.isclose(step, high - low):
-            warnings.append(f"load.delta_t: is not used; the cycle swings {high - low:g} K.")
-        return Exposure(high - low, cycle, warnings, files)
-    if step is None:
-        raise refuse("cycle", "the case has none. Set cycle.low and cycle.high, or load.delta_t.")
-    if step < SMALLEST_SWING:
-        raise refuse("load.delta_t", f"needs a swing of at least {SMALLEST_SWING:g} K.")
-    return Exposure(step, None, [], [])
-
-
-def read_cycle(case: Case) -> tuple[Cycle, list[str], list[FileRead]]:
-    """Return the case's temperature cycle, warnings, and what was read if it is a log."""
+def read_cycle(case: Case) -> tuple[Cycle, list[FileRead]]:
+    """Return the case's temperature cycle, and what was read if it is a log."""
     table, files = case.table("cycle"), []
     if "profile" in table:
-        cycle, warnings, read = read_profile(table)
+        cycle, read = read_profile(table)
         files.append(read)
         if unused := [key for key in table if key not in ("profile", *_OF_A_LOG)]:
-            warnings.append(f"cycle.profile: takes the place of {', '.join(unused)}.")
+            notify("shape-unused", "cycle.profile", unused=unused)
     else:
-        cycle, warnings = _shaped(table)
+        cycle = _shaped(table)
     require_solid(cycle, case.specimen.joint.solder.name)
-    return cycle, warnings, files
+    return cycle, files
 
 
 def require_solid(cycle: Cycle, solder: str) -> None:
@@ -86,7 +59,7 @@ def describe_cycle(cycle: Cycle) -> CycleOutline:
     return outline
 
 
-def _shaped(table: Mapping[str, Any]) -> tuple[Cycle, list[str]]:
+def _shaped(table: Mapping[str, Any]) -> Cycle:
     for key in table.keys() & _OF_A_LOG:
         raise refuse(f"cycle.{key}", "applies to a logged file. Set cycle.profile too.")
     for key in ("low", "high"):
@@ -105,33 +78,27 @@ def _shaped(table: Mapping[str, Any]) -> tuple[Cycle, list[str]]:
             least = 0 if key.startswith("dwell") else SHORTEST
             require_within(f"cycle.{key}", value, least, LONGEST, "minutes", _TIME_SLIP)
     legs = {leg: table.get(leg, table.get(both)) for leg, both in _LEGS.items()}
-    overridden = [
-        f"cycle.{both}: is not used, since each of the two is set."
-        for both in ("ramp", "dwell")
-        if both in table and all(leg in table for leg in _LEGS if _LEGS[leg] == both)
-    ]
+    for both in ("ramp", "dwell"):
+        if both in table and all(leg in table for leg in _LEGS if _LEGS[leg] == both):
+            notify("legs-overridden", f"cycle.{both}")
     if shape == "sine":
-        cycle, warnings = _sine(low, high, table.get("period"), legs)
-        return cycle, overridden + warnings
-    minutes, warnings = _filled(legs, table.get("period"))
-    return trapezoid(low, high, *minutes), overridden + warnings
+        return sine(low, high, _sine_period(legs, table.get("period")))
+    return trapezoid(low, high, *_filled(legs, table.get("period")))
 
 
-def _sine(
-    low: float, high: float, period: float | None, legs: Mapping[str, float | None]
-) -> tuple[Cycle, list[str]]:
+def _sine_period(legs: Mapping[str, float | None], period: float | None) -> float:
     """A sine without a period lasts as long as the trapezoid would."""
     total = sum(minutes or 0 for minutes in legs.values())
     if period is None:
         if None in (legs["ramp_up"], legs["ramp_down"]):
             raise refuse("cycle.period", "is missing. A sine needs it, in minutes.")
-        return sine(low, high, total), []
-    unused = total and not math.isclose(total, period)
-    warning = "cycle.period: sets the sine's length; ramps and dwells are not used."
-    return sine(low, high, period), [warning] if unused else []
+        return total
+    if total and not math.isclose(total, period):
+        notify("legs-unused", "cycle.period")
+    return period
 
 
-def _filled(legs: dict[str, Any], period: float | None) -> tuple[list[float], list[str]]:
+def _filled(legs: dict[str, Any], period: float | None) -> list[float]:
     """Fill in missing legs: dwells from the period if there is one, the rest by default."""
     missing = [leg for leg, minutes in legs.items() if minutes is None]
     spare = [leg for leg in missing if period is not None and _LEGS[leg] == "dwell"]
@@ -147,8 +114,6 @@ def _filled(legs: dict[str, Any], period: float | None) -> tuple[list[float], li
                 "cycle.period", f"is {period:g} minutes, but ramps and dwells take {taken:g}."
             )
         legs |= {leg: max(period - taken, 0) / len(spare) for leg in spare}
-    warnings = [
-        f"cycle.{key}: is not set, so {_DEFAULT_MINUTES:g} minutes is assumed."
-        for key in dict.fromkeys(_LEGS[leg] for leg in assumed)
-    ]
-    return list(legs.values()), warnings
+    for key in dict.fromkeys(_LEGS[leg] for leg in assumed):
+        notify("leg-assumed", f"cycle.{key}", minutes=_DEFAULT_MINUTES)
+    return list(legs.values())

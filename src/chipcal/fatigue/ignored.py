@@ -7,14 +7,14 @@ from chipcal.fatigue.lives import joint_response
 from chipcal.fatigue.solder_laws import solder_law
 from chipcal.fem.models.chip.inputs import fe_inputs
 from chipcal.inputs.case import Case
-from chipcal.inputs.ignored import Reader, case_warnings
+from chipcal.inputs.ignored import Reader, check_keys
 from chipcal.specimen import Specimen
 
-# Reading the cycle gives its own warnings.
+# Reading the cycle gives its own notices.
 OF_THE_CYCLE = ("cycle.", "load.delta_t")
 
 
-def life_key_warnings(case: Case, dim: int | None, creep: str | None = None) -> list[str]:
+def check_life_keys(case: Case, dim: int | None, creep: str | None = None) -> None:
     """Say which keys the closed form ignores, and FE too if it runs in `dim` dimensions."""
     # Beside FE these tables are expected, and need no word.
     tables = ("creep",) if creep else ("plasticity", "strain_life") if dim else ()
@@ -32,13 +32,7 @@ def life_key_warnings(case: Case, dim: int | None, creep: str | None = None) -> 
             solder_law(case),
             case.table("strain_life"),
         )
-    return case_warnings([case], readers, exempt=OF_THE_CYCLE)
-
-
-def creep_key_warnings(case: Case, name: str, dim: int) -> list[str]:
-    """Say which keys creep FE ignores."""
-    readers = {f"{dim}D creep FE": lambda case: creep_inputs(case, name, dim)}
-    return case_warnings([case], readers, exempt=OF_THE_CYCLE)
+    check_keys([case], readers, OF_THE_CYCLE)
 
 
 def creep_inputs(case: Case, name: str, dim: int) -> object:

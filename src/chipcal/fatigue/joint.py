@@ -7,19 +7,20 @@ from typing import Any
 from chipcal.analytic import area_array, blattau_hillman
 from chipcal.analytic.chip_loop.joint import ChipJoint
 from chipcal.analytic.hysteresis import CreepJoint
-from chipcal.fatigue.calibrated import calibrated_joint, domain_warnings
-from chipcal.fatigue.creep_laws import alloy_warnings, case_law_name, creep_law, is_anand
+from chipcal.fatigue.calibrated import calibrated_joint
+from chipcal.fatigue.creep_laws import case_law_name, check_alloy, creep_law, is_anand
 from chipcal.fatigue.life import shares
 from chipcal.fatigue.results import JointFacts, StiffnessSource
-from chipcal.fatigue.validity import expansion_warnings, require_mismatch
+from chipcal.fatigue.validity import check_expansion, require_mismatch
 from chipcal.fem.models.chip.inputs import fe_inputs
 from chipcal.fem.results import ChipSolution
 from chipcal.inputs.case import Case
-from chipcal.inputs.ignored import case_warnings
-from chipcal.specimen import InputError, SolveError, Specimen
+from chipcal.inputs.ignored import check_keys
+from chipcal.notices import collecting, notify
+from chipcal.specimen import MATERIALS, InputError, SolveError, Specimen
 from chipcal.specimen.area_array import AreaArray
-from chipcal.specimen.creep import CreepLaw
-from chipcal.specimen.errors import refuse, require_choice, require_within
+from chipcal.specimen.creep import CREEP_LAWS, CreepLaw
+from chipcal.specimen.errors import refuse, require_choice, require_within, suggest
 
 # Pads of area arrays are commonly from half to three quarters of the pitch across.
 _DIAMETER_PER_PITCH = 0.7
@@ -34,13 +35,12 @@ class Assembly:
 
     joint: CreepJoint | ChipJoint
     facts: JointFacts
-    warnings: list[str]
 
 
 def read_assembly(case: Case, solve: Solver | None = None) -> Assembly:
     """Return the case's joint. With `solve`, a chip's stiffness comes from finite elements."""
     given, specimen = case.table("loop"), case.specimen
-    creep, law, warnings = _creep_law(case)
+    creep, law = _creep_law(case)
     stiffness, shear = given.get("stiffness"), given.get("shear_per_kelvin")
     if solve and stiffness is not None:
         raise refuse("loop.stiffness", "is set, so there is nothing for --fe to find. Drop one.")
@@ -55,48 +55,38 @@ def read_assembly(case: Case, solve: Solver | None = None) -> Assembly:
     if _is_calibrated(case, by_fe=solve is not None):
         joint = calibrated_joint(specimen, law)
         springs = shares(blattau_hillman.compliances(specimen))
-        warnings += expansion_warnings(specimen.chip.material, specimen.board.material)
-        warnings += domain_warnings(specimen, creep)
+        check_expansion(specimen.chip.material, specimen.board.material)
+        if creep not in CREEP_LAWS:
+            notify("law-not-fitted", "loop.creep")
         fitted: StiffnessSource = {"stiffness_source": "calibrated", "compliance_shares": springs}
-        return _assembly(joint, creep, fitted, warnings)
+        return _assembly(joint, creep, fitted)
     array = read_array(case) if case.table("array") and None in (stiffness, shear) else None
     if array and "array.joint_diameter" not in case.values and stiffness is None:
-        warnings.append(
-            f"array.joint_diameter: is not set, so {array.joint_diameter:g} mm is assumed."
-        )
+        notify("joint-diameter-assumed", "array.joint_diameter", diameter=array.joint_diameter)
     if shear is None:
         part = array.material if array else specimen.chip.material
         require_mismatch(part, specimen.board.cte)
-        warnings += expansion_warnings(part, specimen.board.material)
+        check_expansion(part, specimen.board.material)
         slip = blattau_hillman.free_slip(specimen)
         shear = array.shear_per_kelvin if array else slip / specimen.joint.standoff
     if stiffness is None and not array:
-        warnings.append(
-            "chip: Clech's form leaves out the solder's own mismatch, and gave far longer lives "
-            "than resistors reach in tests. The calibrated loop has it, and is used without --fe, "
-            "loop.model and loop.shear_per_kelvin."
-        )
+        notify("clech-for-chip", "chip")
     source: StiffnessSource = {"stiffness_source": "given"}
     if solve:
         solved = solve(mismatch_probe(specimen))
         stiffness, error = _solved_stiffness(specimen, solved), solved["shear_stress_error"]
         source = {"stiffness_source": "fe", "stiffness_error": error}
         if not solved["converged"]:
-            warnings.append(
-                "fe: no finer mesh fits, and this one has not converged. The stiffness has an "
-                f"estimated error of {error:.1%}."
-            )
+            notify("stiffness-not-converged", "fe", error=error)
     elif stiffness is None:
         springs = area_array.compliances(array) if array else blattau_hillman.compliances(specimen)
         area = array.joint_area if array else blattau_hillman.solder_area(specimen)
         stiffness = specimen.joint.standoff / (area * sum(springs.values()))
         source = {"stiffness_source": "springs", "compliance_shares": shares(springs)}
-    return _assembly(CreepJoint(law, stiffness, shear), creep, source, warnings)
+    return _assembly(CreepJoint(law, stiffness, shear), creep, source)
 
 
-def _assembly(
-    joint: CreepJoint | ChipJoint, creep: str, source: StiffnessSource, warnings: list[str]
-) -> Assembly:
+def _assembly(joint: CreepJoint | ChipJoint, creep: str, source: StiffnessSource) -> Assembly:
     facts: JointFacts = {
         "model": "calibrated" if isinstance(joint, ChipJoint) else "clech",
         "creep": creep,
@@ -104,7 +94,7 @@ def _assembly(
         "stiffness": joint.stiffness,
         **source,
     }
-    return Assembly(joint, facts, warnings)
+    return Assembly(joint, facts)
 
 
 def _is_calibrated(case: Case, by_fe: bool) -> bool:
@@ -121,9 +111,10 @@ def _is_calibrated(case: Case, by_fe: bool) -> bool:
     return bool(model == "calibrated")
 
 
-def assembly_key_warnings(case: Case, assembly: Assembly, dim: int | None) -> list[str]:
+def check_assembly_keys(case: Case, assembly: Assembly, dim: int | None) -> None:
     """Say which keys the joint does not depend on, with its stiffness by FE if `dim` is given."""
 
+    @collecting()
     def joint(case: Case) -> object:
         found = read_assembly(Case({**case.values, "loop.model": "clech"}) if dim else case).joint
         if isinstance(found, ChipJoint):
@@ -133,7 +124,7 @@ def assembly_key_warnings(case: Case, assembly: Assembly, dim: int | None) -> li
         return found.law.rate, found.law.damage_constant, found.shear_per_kelvin, stiffness
 
     name = "the calibrated loop" if isinstance(assembly.joint, ChipJoint) else "Clech's model"
-    return case_warnings([case], {name: joint}, exempt=["cycle.", "loop.model"])
+    check_keys([case], {name: joint}, exempt=["cycle.", "loop.model"])
 
 
 def read_array(case: Case) -> AreaArray:
@@ -142,11 +133,14 @@ def read_array(case: Case) -> AreaArray:
         if key not in case.values:
             raise refuse(key, "is missing. An area array needs it, in mm.")
     table, specimen = case.table("array"), case.specimen
+    material = table.get("material", "alumina")
     try:
         # The specimen's builder is what knows the catalogue and the case's own materials.
-        named = case.changed({"chip.material": table.get("material", "alumina")})
-    except InputError as error:
-        raise refuse("array.material", str(error).removeprefix("chip.material: ")) from None
+        named = case.changed({"chip.material": material})
+    except InputError:
+        own = (key.rpartition(".")[0] for key in case.table("materials"))
+        hint = f"{suggest(material, [*MATERIALS, *own])} Or define [materials.NAME]."
+        raise refuse("array.material", f"{material!r} is not known. {hint}") from None
     return AreaArray(
         table["dnp"],
         table["pitch"],
@@ -159,16 +153,16 @@ def read_array(case: Case) -> AreaArray:
     )
 
 
-def _creep_law(case: Case) -> tuple[str, CreepLaw, list[str]]:
+def _creep_law(case: Case) -> tuple[str, CreepLaw]:
     name, solder = case_law_name(case), case.specimen.joint.solder.name
     if is_anand(name):
         raise refuse("loop.creep", f"a loop has no form for Anand's law. Use life --creep {name}.")
     law = creep_law(case, name)
     if not case.values.keys() & {"joint.solder", "loop.creep"}:
-        unset = f"joint.solder: is not set, so the joint is {solder} and creeps by {name}."
-        return name, law, [unset]
-    solder_counts = "joint.solder" in case.values or "loop.stiffness" not in case.values
-    return name, law, alloy_warnings(case, name, law) if solder_counts else []
+        notify("solder-assumed", "joint.solder", solder=solder, law=name)
+    elif "joint.solder" in case.values or "loop.stiffness" not in case.values:
+        check_alloy(case, name, law)
+    return name, law
 
 
 def _solved_stiffness(specimen: Specimen, result: ChipSolution) -> float:

@@ -6,17 +6,21 @@ from pathlib import Path
 
 from chipcal.analytic import blattau_hillman as model
 from chipcal.analytic.lifetimes import characteristic_life, weibull_cycles
+from chipcal.analytic.ranges import outside
 from chipcal.fatigue.creep_laws import law_name
-from chipcal.fatigue.cycle import describe_cycle, read_exposure
-from chipcal.fatigue.ignored import life_key_warnings
-from chipcal.fatigue.lives import Solved, closed_form_lives, joint_response, recommend
+from chipcal.fatigue.cycle import describe_cycle
+from chipcal.fatigue.exposure import read_exposure
+from chipcal.fatigue.ignored import check_life_keys
+from chipcal.fatigue.lives import FORM, RANGES, Solved, closed_form_lives, joint_response, recommend
 from chipcal.fatigue.results import Life, LifeResult, Statistic
 from chipcal.fatigue.tolerances import PLASTIC_TOLERANCE, creep_tolerance
-from chipcal.fatigue.validity import closed_form_warnings, has_mismatch, require_mismatch
+from chipcal.fatigue.validity import has_mismatch
 from chipcal.inputs.case import CaseSource, read_chip_case
+from chipcal.notices import collecting, repeat, reported
 from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
 from chipcal.records import header
+from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
 from chipcal.specimen.errors import refuse, require_within
 
@@ -30,6 +34,7 @@ _FILES = (
 
 
 @keeping_sources()
+@collecting()
 def fatigue_life(
     case: CaseSource,
     *,
@@ -53,12 +58,17 @@ def fatigue_life(
     are for; `cycles_to_fraction` is when `fraction` has failed, on a Weibull of `weibull_slope`.
     `recommended` names the law to use.
 
-    With `fe`, the plastic strain under the part is solved for, over one ramp from low to high or
-    the last of `cycles`. It is returned under `fe` and adds four laws to `lives`.
-
-    With `creep`, the name of a law, the joint is cycled until it has settled. What a cycle then
-    adds is under `creep`, to a `tolerance` of 0.03 unless one is given, and Syed's lives from it
-    join `lives`. With `out`, write life.json and, from FE, the field, the loop and their pictures.
+    Args:
+        case: A TOML file, a mapping of case keys, or a `Case`.
+        fraction, weibull_slope: The share failed, as a ratio, and the scatter of the lives.
+        fe: Solve for the plastic strain under the part, as `fe`, and add four laws to `lives`.
+        cycles: With `fe`, run so many and use the last. 0 is one ramp from low to high.
+        creep: A law's name. FE cycles the joint until it has settled; what a cycle then adds is
+            under `creep`, and Syed's lives from it join `lives`.
+        dim, plane_strain: FE in 2 or 3 dimensions and, in 2, not in plane stress.
+        tolerance: FE's error to allow, as a ratio. With `creep` it is 0.03 unless given.
+        out: A folder for life.json and, from FE, the field, the loop and their pictures.
+        jobs, cache: The cores to use, and whether to keep and reuse solves.
 
     >>> case = {"chip.size": "2512", "chip.material": "alumina", "load.delta_t": 100}
     >>> round(fatigue_life(case)["shear_strain"], 4)
@@ -69,44 +79,42 @@ def fatigue_life(
         require_writable(Path(out))
     require_fraction(fraction)
     require_slope(weibull_slope)
+    solving = Solving(tolerance if creep is None else creep_tolerance(tolerance), jobs, cache)
     loaded = read_chip_case(case)
     exposure = read_exposure(loaded)
     specimen = loaded.specimen.loaded("delta_t", exposure.swing)
     response, cycle = joint_response(specimen, exposure.swing), exposure.cycle
     if creep is None or has_mismatch(specimen.chip.material, specimen.board.cte):
-        require_mismatch(specimen.chip.material, specimen.board.cte)
+        repeat(outside(FORM, RANGES, specimen) + outside(FORM, RANGES, exposure))
         lives = closed_form_lives(specimen, exposure)
         recommended, advice = recommend(specimen.joint.solder.name, lives)
-        warnings = exposure.warnings + closed_form_warnings(specimen, exposure, lives)
     else:
-        lives, recommended, warnings = {}, None, list(exposure.warnings)
+        lives, recommended = {}, None
         advice = "The chip expands with its board, so the closed forms give no life."
     if creep is not None:
-        from chipcal.batch import Runner
+        from chipcal.fatigue.creep.cycling import case_cycling
         from chipcal.fatigue.creep.life import creep_life
 
-        name, tolerance = law_name(creep), creep_tolerance(tolerance)
-        with Runner(jobs, cache) as runner:
-            solved = creep_life(loaded, cycle, name, dim, plane_strain, tolerance, runner)
+        name, cycle = law_name(creep), exposure.require_cycle("creep")
+        cycling = case_cycling(loaded, cycle, name, dim, plane_strain)
+        solved = creep_life(loaded, cycling, name, solving)
         if solved.lives and dim == 3:
             recommended = next(iter(solved.lives))
             advice = f"Use {recommended}: unlike the closed forms, it follows dwell and ramp."
     elif fe:
-        from chipcal.batch import Runner
         from chipcal.fatigue.plastic_life import case_heating, plastic_life
 
+        cycle = exposure.require_cycle("plasticity", on="temperature")
         heating = case_heating(loaded, cycle, cycles, dim, plane_strain)
-        assert cycle is not None
-        with Runner(jobs, cache) as runner:
-            solved = plastic_life(loaded, heating, cycle.period, tolerance, runner)
+        solved = plastic_life(loaded, heating, cycle.period, solving)
         if solved.lives:
             advice += (
                 " The lives from plastic strain are only as good as [strain_life]'s constants."
             )
     else:
-        solved = Solved({}, {}, life_key_warnings(loaded, None), lambda _: None)
-        if tolerance != PLASTIC_TOLERANCE:
-            warnings.append("tolerance: is not used without finite elements. Add --fe or --creep.")
+        solved = Solved({}, {}, lambda _: None)
+        check_life_keys(loaded, None)
+        solving.leave_unused(PLASTIC_TOLERANCE, "--fe or --creep")
     lives |= solved.lives
     result: LifeResult = {
         "delta_t": exposure.swing,
@@ -123,7 +131,7 @@ def fatigue_life(
         "advice": advice,
         **solved.options,
         "files": exposure.files,
-        "warnings": warnings + solved.warnings,
+        **reported(),
     }
     if out is not None:
         with staging(Path(out), _FILES) as scratch:

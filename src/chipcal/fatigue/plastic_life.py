@@ -5,18 +5,19 @@ from pathlib import Path
 
 from chipcal.analytic import strain_life
 from chipcal.analytic.strain_life import PAPER_FREQUENCY
-from chipcal.batch import Runner
-from chipcal.fatigue.ignored import life_key_warnings
+from chipcal.fatigue.ignored import check_life_keys
 from chipcal.fatigue.lives import Solved
 from chipcal.fatigue.results import PlasticStrain
 from chipcal.fatigue.solder_laws import solder_law
 from chipcal.fem.models.chip.heating import Heating, solve_heating
 from chipcal.fem.results import PackedField, PlasticLevel, PlasticSolution
 from chipcal.inputs.case import Case
+from chipcal.notices import notify
 from chipcal.records import plain
+from chipcal.solving import Solving
 from chipcal.specimen.cycles import Cycle
 from chipcal.specimen.damage import BAKONYI_ZELEI, LifeConstants
-from chipcal.specimen.errors import refuse, require_within
+from chipcal.specimen.errors import require_within
 
 MAX_CYCLES = 20
 LAWS = {
@@ -30,11 +31,7 @@ _NO_YIELD = 1e-6
 _SETTLED = 0.05
 
 
-def case_heating(
-    case: Case, cycle: Cycle | None, cycles: int, dim: int, plane_strain: bool
-) -> Heating:
-    if cycle is None:
-        raise refuse("cycle", "plasticity depends on temperature. Set cycle.low and cycle.high.")
+def case_heating(case: Case, cycle: Cycle, cycles: int, dim: int, plane_strain: bool) -> Heating:
     require_within("cycles", cycles, 0, MAX_CYCLES)
     return Heating(case.specimen, solder_law(case), *cycle.equivalent, cycles, dim, plane_strain)
 
@@ -57,13 +54,11 @@ def strain_lives(
     return dict(zip(LAWS, lives, strict=True))
 
 
-def plastic_life(
-    case: Case, heating: Heating, period: float, tolerance: float, runner: Runner
-) -> Solved:
+def plastic_life(case: Case, heating: Heating, period: float, solving: Solving) -> Solved:
     """Return the plastic strains and their lives. `period` is in minutes."""
     given = case.table("strain_life")
     constants = LifeConstants(**given)
-    [solved] = runner.map([partial(solve_heating, heating, tolerance)])
+    solved = solving.solve(partial(solve_heating, heating, solving.tolerance))
     fe: PlasticStrain = {
         "dim": heating.dim,
         "cycles": heating.cycles,
@@ -71,11 +66,11 @@ def plastic_life(
         **solved["fe"],
     }
     lives = strain_lives(fe, 1 / (60 * period), constants)
-    warnings = _warnings(fe, bool(lives), bool(given), tolerance)
+    check_life_keys(case, heating.dim)
+    _check(fe, bool(lives), bool(given), solving.tolerance)
     return Solved(
         {"fe": fe},
         {law: (life, "mean", case.specimen.joint.solder.name) for law, life in lives.items()},
-        life_key_warnings(case, heating.dim) + warnings,
         partial(_write_files, solved["field"]),
     )
 
@@ -86,10 +81,7 @@ def _write_files(field: PackedField, folder: Path) -> None:
     write_field_files(folder, field, "plastic_strain")
 
 
-def _warnings(
-    fe: PlasticSolution, yields: bool, own_constants: bool, tolerance: float
-) -> list[str]:
-    found = []
+def _check(fe: PlasticSolution, yields: bool, own_constants: bool, tolerance: float) -> None:
     if not fe["converged"]:
         worst = max(
             fe["plastic_strain_error"],
@@ -97,20 +89,11 @@ def _warnings(
             fe["plastic_strain_step_error"],
             fe["plastic_shear_strain_step_error"],
         )
-        found.append(
-            f"tolerance: {tolerance:g} was not reached. With the finest mesh and steps allowed, "
-            f"an estimated error of {worst:.2g} is left."
-        )
+        notify("plastic-not-converged", "tolerance", tolerance=tolerance, error=worst)
     if not yields:
-        found.append(
-            "cycle: the solder under the part does not yield, so plastic strain gives no life."
-        )
+        notify("no-yield", "cycle")
     elif not own_constants:
-        found.append(
-            "strain_life: the default constants were tuned to one benchmark and are no material "
-            "data. Compare ratios of the plastic-strain lives, not their sizes."
-        )
+        notify("strain-life-defaults", "strain_life")
     ramps = fe["ramps"]
     if yields and len(ramps) >= 4 and abs(sum(ramps[-4:-2]) / sum(ramps[-2:]) - 1) > _SETTLED:
-        found.append(f"cycles: the last two differ by over {_SETTLED:.0%}. Run more.")
-    return found
+        notify("plastic-not-settled", "cycles", limit=_SETTLED)

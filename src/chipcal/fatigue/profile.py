@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from chipcal.fatigue.closing import close_log
-from chipcal.fatigue.counting import closed_cycles, count_warnings, usual_gate
+from chipcal.fatigue.counting import check_count, closed_cycles, usual_gate
 from chipcal.fatigue.thinning import thinned
 from chipcal.inputs.logs.temperature import read_temperature_log
 from chipcal.inputs.results import FileRead
@@ -15,8 +15,8 @@ from chipcal.specimen.cycles import SMALLEST_SWING, Cycle
 from chipcal.specimen.errors import InputError, require_within
 
 
-def read_profile(keys: Mapping[str, Any]) -> tuple[Cycle, list[str], FileRead]:
-    """Return the cycle in the log that a case's [cycle] names, warnings, and what was read."""
+def read_profile(keys: Mapping[str, Any]) -> tuple[Cycle, FileRead]:
+    """Return the cycle in the log that a case's [cycle] names, and what was read."""
     table = read_table(keys["profile"])
     log = read_temperature_log(table, keys)
     swing, gate = np.ptp(log.temperatures), keys.get("gate")
@@ -25,9 +25,9 @@ def read_profile(keys: Mapping[str, Any]) -> tuple[Cycle, list[str], FileRead]:
     if gate is not None:
         require_within("cycle.gate", gate, SMALLEST_SWING, swing, "K")
     try:
-        times, temperatures, fewer = thinned(log.minutes, log.temperatures)
+        times, temperatures = thinned(log.minutes, log.temperatures)
         gate = usual_gate(temperatures.tolist()) if gate is None else gate
-        times, temperatures, notes = close_log(times, temperatures, gate)
+        times, temperatures = close_log(times, temperatures, gate)
     except InputError as error:
         raise table.refuse(None, None, str(error)) from None
     points = tuple((times - times[0]).tolist()), tuple(temperatures.tolist())
@@ -35,4 +35,5 @@ def read_profile(keys: Mapping[str, Any]) -> tuple[Cycle, list[str], FileRead]:
     if not counted or np.ptp(temperatures) < SMALLEST_SWING:
         raise table.refuse(None, None, f"must swing by at least {max(gate, SMALLEST_SWING):g} K.")
     cycle = Cycle("profile", *points, counted, gate)
-    return cycle, log.warnings + fewer + notes + count_warnings(cycle), log.read
+    check_count(cycle)
+    return cycle, log.read

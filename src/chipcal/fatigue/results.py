@@ -4,6 +4,7 @@ from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
 from chipcal.fem.results import CreepSolution, PlasticSolution
 from chipcal.inputs.results import FileRead
+from chipcal.notices import Reported
 from chipcal.specimen.units import (
     Celsius,
     Cycles,
@@ -80,7 +81,7 @@ class LifeOptions(TypedDict, total=False):
     creep: CreepResult
 
 
-class LifeResult(LifeOptions):
+class LifeResult(LifeOptions, Reported):
     """What `fatigue_life` returns. `energy` is for one cycle, and `lives` are by damage law.
 
     `recommended` is the law to use, or None if none suits the case, and `advice` says why.
@@ -99,7 +100,6 @@ class LifeResult(LifeOptions):
     recommended: str | None
     advice: str
     files: list[FileRead]
-    warnings: list[str]
 
 
 class StiffnessSource(TypedDict):
@@ -165,9 +165,8 @@ class LoopOptions(TypedDict, total=False):
     best_dwell: BestDwell
 
 
-class LoopResult(SettledLoop, LoopOptions):
+class LoopResult(SettledLoop, LoopOptions, Reported):
     """What `hysteresis_loop` returns. Its factors are field cycles for each test cycle."""
 
     acceleration_factor: Ratio | None
     files: list[FileRead]
-    warnings: list[str]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from chipcal.fatigue.closing import Values
+from chipcal.notices import notify
 from chipcal.specimen import InputError
 
 MAX_POINTS = 20_000
@@ -11,16 +12,16 @@ _WORST_MISS = 0.05
 _CLOSE_ENOUGH = 0.001
 
 
-def thinned(times: Values, temperatures: Values) -> tuple[Values, Values, list[str]]:
-    """Return at most `MAX_POINTS` points, and a warning if any were left out."""
+def thinned(times: Values, temperatures: Values) -> tuple[Values, Values]:
+    """Return at most `MAX_POINTS` points, with a notice if any were left out."""
     if len(times) <= MAX_POINTS:
-        return times, temperatures, []
+        return times, temperatures
     return outline(times, temperatures, MAX_POINTS, _CLOSE_ENOUGH, MAX_POINTS // 10)
 
 
 def outline(
     times: Values, temperatures: Values, most: int, close_enough: float, evenly: int = 2
-) -> tuple[Values, Values, list[str]]:
+) -> tuple[Values, Values]:
     """Return up to `most` points whose lines miss the rest by about a share of the swing.
 
     The extremes are kept, and so many more that are `evenly` spread.
@@ -43,8 +44,6 @@ def outline(
         raise InputError(
             f"has more turns than the limit of {most:,} points can follow. Give a part of it."
         )
-    warning = (
-        f"cycle.profile: {len(kept):,} of its {len(times):,} readings are used. Lines between them "
-        f"miss the others by at most {worst:.2g} K."
-    )
-    return times[kept], temperatures[kept], [warning]
+    if len(kept) < len(times):
+        notify("log-thinned", "cycle.profile", used=len(kept), readings=len(times), miss=worst)
+    return times[kept], temperatures[kept]

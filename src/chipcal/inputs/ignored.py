@@ -10,11 +10,12 @@ from typing import Any, TypeAlias
 
 from chipcal.inputs.case import Case
 from chipcal.inputs.keys import key_kind
-from chipcal.inputs.laminates import check_laminates
 from chipcal.notices import collecting, notify, repeat
 from chipcal.specimen import MATERIALS, InputError, SolveError
 from chipcal.specimen.borrowing import check_borrowing
 from chipcal.specimen.creep import CREEP_LAWS
+from chipcal.specimen.laminate import LAMINATE_KEYS
+from chipcal.specimen.materials import Material
 
 # All that a model makes of a case, as something that can be compared.
 Reader: TypeAlias = Callable[[Case], object]
@@ -38,9 +39,8 @@ def check_keys(
     """
     repeat(dict.fromkeys(notice for case in cases for notice in case.notices))
     check_borrowed(cases, readers.values())
-    ignores = {name: partial(_is_ignored, reader=reader) for name, reader in readers.items()}
     for case in _kinds(cases)[:_MAX_KINDS]:
-        check_laminates(case, ignores)
+        _check_laminates(case, readers)
     ignored = {name: ignored_keys(cases, reader, exempt) for name, reader in readers.items()}
     groups: dict[tuple[str, ...], list[str]] = {}
     for key in dict.fromkeys(key for keys in ignored.values() for key in keys):
@@ -55,8 +55,7 @@ def check_borrowed(cases: Sequence[Case], readers: Collection[Reader]) -> None:
 
     def is_used(case: Case, key: str) -> bool:
         _, name, constant = key.split(".")
-        stated = Case({**case.values, key: float(getattr(MATERIALS[name], constant))})
-        return not all(_is_ignored(stated, key, reader) for reader in readers)
+        return any(_uses(reader, case, MATERIALS[name], constant) for reader in readers)
 
     # Whether a constant is used is slow to ask, so one case speaks for those that would warn alike.
     kinds: dict[object, Case] = {}
@@ -69,15 +68,41 @@ def check_borrowed(cases: Sequence[Case], readers: Collection[Reader]) -> None:
         check_borrowing(case.values, partial(is_used, case))
 
 
+def _check_laminates(case: Case, readers: Mapping[str, Reader]) -> None:
+    """Say where a laminate's constants are filled in, or a model takes it for isotropic."""
+    for key, material in case.specimen.materials.items():
+        if material.laminate is None:
+            continue
+        table = f"materials.{material.name}"
+        # Constants that the case states itself are named with the other keys without effect.
+        is_listed = bool(material.name in MATERIALS and MATERIALS[material.name].laminate)
+        blind = (n for n, r in readers.items() if not _uses(r, case, material, "modulus_through"))
+        if is_listed and (names := list(blind)):
+            notify("laminate-as-isotropic", key, material=material.name, readers=names)
+        # A case that states a modulus may mean to define the whole material.
+        if not is_listed or f"{table}.modulus" in case.values:
+            filled = [
+                f"{constant} = {getattr(material, constant):.4g}"
+                for constant in LAMINATE_KEYS
+                if f"{table}.{constant}" not in case.values
+                and any(_uses(reader, case, material, constant) for reader in readers.values())
+            ]
+            if filled:
+                notify("laminate-filled-in", table, in_catalogue=is_listed, settings=filled)
+
+
+def _uses(reader: Reader, case: Case, material: Material, constant: str) -> bool:
+    key = f"materials.{material.name}.{constant}"
+    stated = Case({**case.values, key: float(getattr(material, constant))})
+    return not _is_ignored(stated, key, reader)
+
+
 def ignored_keys(cases: Sequence[Case], reader: Reader, exempt: Collection[str] = ()) -> list[str]:
     """Return the keys that matter in none of the cases. One that restates a default is let be."""
     kinds = _kinds(cases)
     first: dict[str, Any] = {}
-    varied = set()
-    for case in cases:
-        varied |= {
-            key for key, value in case.values.items() if first.setdefault(key, value) != value
-        }
+    settings = (setting for case in cases for setting in case.values.items())
+    varied = {key for key, value in settings if first.setdefault(key, value) != value}
     found = []
     for key in (key for key in first if not key.startswith(tuple(exempt))):
         having = [case for case in kinds if key in case.values][:_MAX_KINDS]

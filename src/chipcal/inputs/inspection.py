@@ -17,7 +17,7 @@ from chipcal.inputs.parts import chips
 from chipcal.inputs.parts.placement import read_parts
 from chipcal.inputs.parts.references import designators
 from chipcal.inputs.quantities import UNITS, plain_unit
-from chipcal.inputs.results import FileRead, InspectResult
+from chipcal.inputs.results import InspectResult
 from chipcal.inputs.tables import cases
 from chipcal.inputs.tables.files import read_table
 from chipcal.inputs.tables.renaming import renamed
@@ -156,15 +156,15 @@ def _likeliest_kind(table: Table) -> str | None:
 
 def _case_file(path: Path, settings: Mapping[str, Any] | None) -> InspectResult:
     case = read_case(path, settings)
-    read: FileRead = {
+    notes = [f"{key} = {value} {base_unit(key)}".strip() for key, value in case.values.items()]
+    return {
         "path": str(path),
         "kind": "case",
         "format": "TOML",
         "columns": [],
         "rows_used": 0,
         "skipped": [],
-        "notes": [
-            f"{key} = {value} {base_unit(key)}".strip() for key, value in case.values.items()
-        ],
+        "notes": notes,
+        "problem": None,
+        **reported(case.notices),
     }
-    return {**read, "problem": None, **reported(case.notices)}

@@ -49,6 +49,8 @@ KEYS = {
     "board.mask": "length",
     "board.mask_material": "name",
     "load.strain": "strain",
+    "load.cross_strain": "strain",
+    "load.shear_strain": "strain",
     "load.curvature": "curvature",
     "load.moment": "moment",
     "load.deflection": "length",

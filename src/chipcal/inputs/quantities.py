@@ -122,10 +122,10 @@ class Usual(float):
     """An option's default, which can be told from the same number given on purpose."""
 
 
-def parse_named(name: str, value: object, kind: str) -> float:
+def parse_named(name: str, value: object, kind: str, unit: str = "") -> float:
     """Return what `parse_quantity` does, or refuse the value by its key's or option's name."""
     try:
-        return parse_quantity(value, kind)
+        return parse_quantity(value, kind, unit)
     except InputError as error:
         raise refuse(name, str(error)) from None
 

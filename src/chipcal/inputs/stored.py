@@ -1,6 +1,7 @@
 """Read back a result that chipcal stored."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -25,3 +26,10 @@ def read_stored(path: Path, kind: str) -> dict[str, Any]:
             f"up to {format_version(kind)}. Upgrade chipcal."
         )
     return content
+
+
+def values_of(constants: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """Return the value of each stored constant."""
+    if not constants:
+        raise ValueError("it has no constants")
+    return {name: float(entry["value"]) for name, entry in constants.items()}

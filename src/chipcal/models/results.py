@@ -2,6 +2,7 @@
 
 from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
+from chipcal.notices import Reported
 from chipcal.records import Stored
 from chipcal.specimen.units import (
     LikeItsKey,
@@ -12,7 +13,6 @@ from chipcal.specimen.units import (
     Ratio,
 )
 
-Measure: TypeAlias = Literal["force", "stress", "shear_stress"]
 FeStress: TypeAlias = Literal["stress", "max_stress", "shear_stress"]
 
 
@@ -111,11 +111,14 @@ class HeldOutErrors(TypedDict):
     measures: dict[str, ErrorStatistics]
 
 
-class CalibrationResult(Stored, Fits):
-    """What `calibrate` returns and calibration.json holds. `held_out_errors` is by model."""
+class CalibrationTable(Stored, Fits):
+    """The fits, and what they rest on. `held_out_errors` is by model."""
 
     held_out_errors: dict[str, HeldOutErrors]
     design: dict[str, Any]
     tolerance: Ratio
     fe_versions: dict[str, str]
-    warnings: list[str]
+
+
+class CalibrationResult(CalibrationTable, Reported):
+    """What `calibrate` returns and calibration.json holds."""

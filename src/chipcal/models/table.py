@@ -1,38 +1,29 @@
 """A calibration table: the fitted models, where they hold, and how well."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache, partial
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
-from chipcal.analytic.blattau_hillman import ThermalFactors, joint_load
 from chipcal.analytic.calibrated import calibrated_model
+from chipcal.analytic.domain import TENSION, domain_ranges
 from chipcal.analytic.hinges.constants import Constants
 from chipcal.analytic.hinges.flex import flex_model
 from chipcal.analytic.hinges.thermal import thermal_model
-from chipcal.analytic.ranges import Range
-from chipcal.inputs.stored import read_stored
-from chipcal.models.domain import TENSION, domain_ranges
+from chipcal.inputs.stored import read_stored, values_of
+from chipcal.models.formulas import published_thermal
 from chipcal.models.held_out import errors_for
-from chipcal.models.results import Constant, PartsLike
+from chipcal.models.interface import Factor, Kind
+from chipcal.models.stress import StressModel
 from chipcal.specimen import InputError, Specimen, build_specimen
+from chipcal.specimen.errors import refuse
 
 SHIPPED = Path(__file__).parent / "data"
 
-
-@dataclass(frozen=True)
-class Fitted:
-    function: Callable[[Specimen], Mapping[str, float]]
-    ranges: tuple[Range, ...]
-    held_out: Sequence[PartsLike] = ()
-
-
-@dataclass(frozen=True)
-class Calibration:
-    flex: Fitted
-    thermal: Fitted | None
+# A table may have no thermal model.
+Calibration: TypeAlias = dict[Kind, StressModel]
 
 
 @cache
@@ -40,50 +31,61 @@ def shipped_calibration() -> Calibration:
     return read_calibration(SHIPPED / "calibration.json")
 
 
+def table_model(name: str, path: Path, kind: Kind) -> StressModel:
+    """Return a table's model for a bend, or for `delta_t`."""
+    if (model := read_calibration(path).get(kind)) is None:
+        raise refuse("model", f"{name} was calibrated without thermal cases.")
+    return replace(model, name=name)
+
+
 def read_calibration(path: Path) -> Calibration:
     """Return the table in a calibration.json."""
     content = read_stored(path, "calibration")
     try:
-        table = _format_1(content) if content["format_version"] == 1 else calibration_of(content)
-        for fitted, load in ((table.flex, "load.strain"), (table.thermal, "load.delta_t")):
-            if fitted:
-                trial = build_specimen({load: 0.002})
-                errors_for(fitted.held_out, trial)
-                if not all(map(math.isfinite, fitted.function(trial).values())):
-                    raise ValueError("its constants give no result")
+        table = _format_1(content) if content["format_version"] == 1 else _format_2(content)
+        for kind, model in table.items():
+            trial = build_specimen({"load.strain" if kind == "flex" else "load.delta_t": 0.002})
+            errors_for(model.held_out, trial)
+            if not all(map(math.isfinite, model.function(trial).values())):
+                raise ValueError("its constants give no result")
         return table
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         raise InputError(f"{path}: is damaged ({error!r}). Run chipcal calibrate again.") from None
 
 
-def calibration_of(content: Mapping[str, Any]) -> Calibration:
-    """Return the table in what a calibration.json of today's format holds."""
+def calibrated(kind: Kind, entry: Mapping[str, Any]) -> StressModel:
+    """Return the model for the `constants`, `domain` and any `held_out` errors of today's form."""
+    return _fitted(kind, entry, flex_model if kind == "flex" else thermal_model, Constants)
 
-    def fitted(model: Callable[..., Any], entry: Mapping[str, Any], *more: Range) -> Fitted:
-        function = partial(model, constants=Constants(values_of(entry["constants"])))
-        return Fitted(function, (*domain_ranges(entry["domain"]), *more), entry["held_out"])
 
-    thermal = content["calibrated_thermal"]
-    return Calibration(
-        fitted(flex_model, content["calibrated"], TENSION),
-        None if thermal is None else fitted(thermal_model, thermal),
-    )
+def _fitted(
+    kind: Kind,
+    entry: Mapping[str, Any],
+    form: Callable[[Specimen, Any], Mapping[str, float]],
+    arranged: Callable[[dict[str, float]], object],
+) -> StressModel:
+    values = values_of(entry["constants"])
+    usual, factors = arranged(values), tuple(Factor(*each) for each in values.items())
+
+    def function(specimen: Specimen, **changed: float) -> Mapping[str, float]:
+        return form(specimen, arranged(values | changed) if changed else usual)
+
+    ranges = (*domain_ranges(entry["domain"]), *[TENSION] * (kind == "flex"))
+    errors = entry.get("held_out", ())
+    return StressModel("calibrated", kind, function, ranges, factors, fitted=True, held_out=errors)
+
+
+def _format_2(content: Mapping[str, Any]) -> Calibration:
+    table: Calibration = {"flex": calibrated("flex", content["calibrated"])}
+    if (thermal := content["calibrated_thermal"]) is not None:
+        table["thermal"] = calibrated("thermal", thermal)
+    return table
 
 
 def _format_1(content: Mapping[str, Any]) -> Calibration:
     """Its flex model has another form, and its thermal one is equation 4 with new factors."""
-    flex, thermal = content["calibrated"], content["thermal"]
-    function = partial(calibrated_model, constants=values_of(flex["constants"]))
-    bent = Fitted(function, (*domain_ranges(flex["domain"]), TENSION))
-    if thermal is None:
-        return Calibration(bent, None)
-    factors = ThermalFactors(**values_of(thermal["constants"]))
-    return Calibration(
-        bent, Fitted(partial(joint_load, factors=factors), domain_ranges(thermal["domain"]))
-    )
-
-
-def values_of(constants: Mapping[str, Constant]) -> dict[str, Any]:
-    if not constants:
-        raise ValueError("it has no constants")
-    return {name: float(entry["value"]) for name, entry in constants.items()}
+    table: Calibration = {"flex": _fitted("flex", content["calibrated"], calibrated_model, dict)}
+    if (thermal := content["thermal"]) is not None:
+        refit = published_thermal("calibrated").with_factors(values_of(thermal["constants"]))
+        table["thermal"] = replace(refit, ranges=domain_ranges(thermal["domain"]), fitted=True)
+    return table

@@ -1,15 +1,19 @@
 """Load a model from the user's own Python file."""
 
 import contextlib
+import inspect
+import math
 import os
 import sys
 import types
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
 from chipcal.inputs.text import read_text
 from chipcal.models.imports import OwnImports
+from chipcal.models.interface import MEASURES, Factor, Function, Kind
 from chipcal.specimen.errors import InputError, SolveError, refuse, suggest
 
 _MAX_BYTES = 5_000_000
@@ -28,15 +32,38 @@ def own_function(model: object) -> tuple[str, Callable[..., Any]] | None:
     return None
 
 
-def call_guarded(name: str, function: Callable[..., Any], argument: object) -> Any:
-    """Call a user's function, which may print or raise anything."""
+def own_factors(function: Callable[..., Any]) -> tuple[Factor, ...]:
+    """Return a function's further arguments that have float defaults."""
     try:
-        with contextlib.redirect_stdout(sys.stderr):
-            return function(argument)
-    except InputError:
-        raise
-    except (Exception, SystemExit) as error:
-        raise SolveError(f"{name} raised {type(error).__name__}: {error}") from error
+        _, *further = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return ()
+    return tuple(Factor(p.name, p.default) for p in further if isinstance(p.default, float))
+
+
+def guarded(name: str, function: Callable[..., Any], kind: Kind) -> Function:
+    """Return a safe form of a user's function, which may print, raise or return anything."""
+    measures, is_life = MEASURES[kind], kind == "life"
+
+    def call(subject: object, **factors: float) -> dict[str, float]:
+        try:
+            with contextlib.redirect_stdout(sys.stderr):
+                returned = function(subject, **factors)
+        except InputError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise SolveError(f"{name} raised {type(error).__name__}: {error}") from error
+        values = {}
+        with contextlib.suppress(LookupError, TypeError, ValueError):
+            values = {m: float(returned[m]) for m in measures if not is_life or m in returned}
+        if not values:
+            wanted = "a number for {}, {} or both" if is_life else "numbers for {} and {}"
+            raise SolveError(f"{name} must return a mapping with {wanted.format(*measures)}.")
+        if not all(math.isfinite(each) and (each > 0 or not is_life) for each in values.values()):
+            raise SolveError(f"{name} returned {values}.")
+        return values
+
+    return call
 
 
 def load_function(path: Path, name: str) -> Callable[..., Any]:
@@ -59,9 +86,10 @@ def load_function(path: Path, name: str) -> Callable[..., Any]:
         hint = suggest(name, functions) if functions else ""
         raise refuse("model", f"{path} has no function {name!r}. {hint}")
 
-    def function(*arguments: Any) -> Any:
+    @wraps(functions[name], updated=())
+    def function(*arguments: Any, **factors: float) -> Any:
         # It may import only when it is called.
         with imports.active():
-            return functions[name](*arguments)
+            return functions[name](*arguments, **factors)
 
     return function

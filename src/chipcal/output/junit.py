@@ -4,8 +4,12 @@ import re
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
+from chipcal.notices import NoticeRecord, notice_line
 
-def junit_report(suite: str, tests: Sequence[tuple[str, str, str]]) -> bytes:
+
+def junit_report(
+    suite: str, tests: Sequence[tuple[str, str, str]], notices: Sequence[NoticeRecord]
+) -> bytes:
     """Return the report. Each test is its group, its name, and why it failed or else ""."""
     failures = sum(bool(failure) for *_, failure in tests)
     root = ElementTree.Element(
@@ -15,6 +19,9 @@ def junit_report(suite: str, tests: Sequence[tuple[str, str, str]]) -> bytes:
         test = ElementTree.SubElement(root, "testcase", classname=_legal(group), name=_legal(name))
         if failure:
             ElementTree.SubElement(test, "failure", message=_legal(failure))
+    if notices:
+        lines = (_legal(notice_line(notice)) for notice in notices)
+        ElementTree.SubElement(root, "system-out").text = "\n".join(lines)
     return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True))
 
 

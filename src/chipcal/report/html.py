@@ -4,6 +4,8 @@ import base64
 
 import jinja2
 
+from chipcal.notices import notice_line
+
 
 def template(package: str, name: str) -> jinja2.Template:
     """Return one of a package's templates. It escapes every text that it is given."""
@@ -14,6 +16,7 @@ def template(package: str, name: str) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["notice_line"] = notice_line
     return environment.get_template(name)
 
 

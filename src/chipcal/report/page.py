@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from chipcal.notices import NoticeRecord
 from chipcal.output.formats import csv_text
 from chipcal.records import library_versions, plain
 from chipcal.report.drawing import specimen_drawing
@@ -26,7 +27,7 @@ class Section:
     findings: Findings
 
 
-def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()) -> str:
+def html_page(title: str, sections: Sequence[Section], notices: Sequence[NoticeRecord] = ()) -> str:
     """Return the page. It opens with the sections' headlines, the specimen and their factors."""
     pictures = [picture for section in sections for picture in section.findings.pictures]
 
@@ -38,7 +39,7 @@ def html_page(title: str, sections: Sequence[Section], notes: Sequence[str] = ()
     return template(__package__, "report.html").render(
         title=title,
         sections=sections,
-        notes=notes,
+        notices=notices,
         headlines=headlines(sections),
         verdicts=VERDICTS,
         drawing=lambda: data_address("svg+xml", specimen_drawing("svg")),

@@ -3,103 +3,77 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TypeAlias, overload
+from typing import TypeAlias, TypedDict, Unpack, overload
 
 from chipcal.inputs.case import CaseSource, read_chip_case
-from chipcal.inputs.ignored import case_warnings
+from chipcal.inputs.ignored import check_keys
 from chipcal.inputs.logs.strain import read_strain_log
 from chipcal.inputs.parts.chips import MAX_ROWS, PartsList
 from chipcal.inputs.parts.lines import Line
 from chipcal.inputs.parts.placement import read_parts
 from chipcal.inputs.tables.files import read_table
 from chipcal.inputs.tables.renaming import renamed
-from chipcal.models.fe import Solving
-from chipcal.models.named import ModelSource
+from chipcal.models.registry import ModelSource
+from chipcal.notices import collecting, notify, reported
 from chipcal.records import present
 from chipcal.risk.gauges import Gauges
 from chipcal.risk.kinds import sort_into_kinds
-from chipcal.risk.part import DEFAULT_TARGET, model_readers, parse_target, part_risk
-from chipcal.risk.parts_list import parts_risk
+from chipcal.risk.part import DEFAULT_TARGET, model_readers, parse_target, part_risk, risk_model
+from chipcal.risk.parts_list import listed_load, parts_risk
 from chipcal.risk.results import DEFAULT_TOLERANCE, PartsRiskResult, RiskResult
-from chipcal.risk.solving import flex_model, for_case, prepare_parts
-from chipcal.risk.strengths import StrengthSource, find_strength
+from chipcal.risk.strengths import StrengthSource, find_strength, prepare_parts
+from chipcal.solving import Solving
 from chipcal.specimen.errors import refuse, require_within
 
-Placement: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
+File: TypeAlias = str | os.PathLike[str]
+Placement: TypeAlias = File | Sequence[File] | None
+
+
+class _OfAPart(TypedDict, total=False):
+    model: ModelSource
+    strength: StrengthSource
+    target: float | str
+    angle: float | None
+    unit: str
+    tolerance: float
+    jobs: int | None
+    cache: bool
+    scheduler: str | None
+    progress: bool
+
+
+class _OfAList(_OfAPart, total=False):
+    placement: Placement
+    columns: Mapping[str, str] | None
+    footprints: Mapping[str, str] | None
+    rosettes: Mapping[str, str | Sequence[str]] | None
+    gauge_side: str | Mapping[str, str] | None
+    gauge_angle: float | Mapping[str, float | str] | None
 
 
 @overload
 def crack_risk(
-    case: CaseSource,
-    *,
-    model: ModelSource = ...,
-    strength: StrengthSource = ...,
-    target: float | str = ...,
-    parts: None = ...,
-    log: None = ...,
-    angle: float | None = ...,
-    unit: str = ...,
-    tolerance: float = ...,
-    jobs: int | None = ...,
-    cache: bool = ...,
-    scheduler: str | None = ...,
-    progress: bool = ...,
+    case: CaseSource, *, parts: None = ..., log: None = ..., **options: Unpack[_OfAPart]
 ) -> RiskResult: ...
 @overload
 def crack_risk(
-    case: CaseSource,
-    *,
-    model: ModelSource = ...,
-    strength: StrengthSource = ...,
-    target: float | str = ...,
-    parts: str | os.PathLike[str],
-    log: str | os.PathLike[str] | None = ...,
-    angle: float | None = ...,
-    unit: str = ...,
-    placement: Placement = ...,
-    columns: Mapping[str, str] | None = ...,
-    footprints: Mapping[str, str] | None = ...,
-    rosettes: Mapping[str, str | Sequence[str]] | None = ...,
-    gauge_side: str | Mapping[str, str] | None = ...,
-    gauge_angle: float | Mapping[str, float | str] | None = ...,
-    tolerance: float = ...,
-    jobs: int | None = ...,
-    cache: bool = ...,
-    scheduler: str | None = ...,
-    progress: bool = ...,
+    case: CaseSource, *, parts: File, log: File | None = ..., **options: Unpack[_OfAList]
 ) -> PartsRiskResult: ...
 @overload
 def crack_risk(
-    case: CaseSource,
-    *,
-    model: ModelSource = ...,
-    strength: StrengthSource = ...,
-    target: float | str = ...,
-    parts: None = ...,
-    log: str | os.PathLike[str],
-    angle: float | None = ...,
-    unit: str = ...,
-    placement: Placement = ...,
-    columns: Mapping[str, str] | None = ...,
-    footprints: Mapping[str, str] | None = ...,
-    rosettes: Mapping[str, str | Sequence[str]] | None = ...,
-    gauge_side: str | Mapping[str, str] | None = ...,
-    gauge_angle: float | Mapping[str, float | str] | None = ...,
-    tolerance: float = ...,
-    jobs: int | None = ...,
-    cache: bool = ...,
-    scheduler: str | None = ...,
-    progress: bool = ...,
+    case: CaseSource, *, parts: None = ..., log: File, **options: Unpack[_OfAList]
 ) -> PartsRiskResult: ...
+@collecting()
 def crack_risk(
     case: CaseSource,
     *,
     model: ModelSource = "applet",
     strength: StrengthSource = None,
     target: float | str = DEFAULT_TARGET,
-    parts: str | os.PathLike[str] | None = None,
-    log: str | os.PathLike[str] | None = None,
+    parts: File | None = None,
+    log: File | None = None,
     angle: float | None = None,
     unit: str = "",
     placement: Placement = None,
@@ -116,32 +90,37 @@ def crack_risk(
 ) -> RiskResult | PartsRiskResult:
     """Return the chance of a flex crack, and the bend that keeps it under `target`.
 
-    `strength` is a published name, a file written by `chipcal fit`, or a `fit_strength` result.
     The result holds `force`, `stress`, `probability`, `ppm`, the `allowable` bends, the `weibull`
-    strength used, a second model's answer as `comparison`, the model's `score` against
-    measurements, and `warnings`. A fitted strength adds its confidence `bounds`.
+    strength used, a second model's answer as `comparison`, and the model's `score` against
+    measurements. A fitted strength adds its confidence `bounds`, and FE its `mesh`. With `parts` or
+    a `log` it ranks the `parts`, and `probability` is the chance that any cracks.
 
-    `parts` is a table of changes to the case, one part a row. `log` is a strain-gauge log whose
-    peaks replace the case's load; `unit` is that of its bare columns, and `angle` the chip's axis
-    in degrees from a rosette's 0 grid. With either, the result ranks the `parts`, `probability`
-    is the chance that any cracks, and `force` and `stress` are those of the first in rank.
-
-    `placement` is one or more files that give the sides and rotations of a bill in `parts`.
-    `columns` gives headings that are to be read as others, or as "ignore". `footprints` gives a
-    size, or "skip", to names that hold none. `rosettes` names the grids of each, as in
-    {"R1": "G1,G2,G3,delta"}. `gauge_side` is "top" or "bottom", and `gauge_angle` the direction of
-    a rosette's 0 grid on the board; either may be a mapping by gauge. `files` says what was read.
-
-    The `model` "fe" solves each distinct part in 3D to a mesh error of `tolerance`, on `jobs` cores
-    or the Dask cluster at `scheduler`, and adds `mesh` to each answer. "bend" does the same with
-    solder that flows, as `bend` does, and gives the weakest-link stress that the bend adds.
+    Args:
+        case: the part, its board and its bend.
+        model: a name, a calibration table or a function. "fe" solves each distinct part in 3D.
+            "bend" does so with solder that flows, and gives the weakest-link stress that it adds.
+        strength: a published name, a file written by `chipcal fit`, or a `fit_strength` result.
+        target: the probability for the allowable bend, such as 0.001 or "100 ppm".
+        parts: a table of changes to the case, one part a row.
+        log: a strain-gauge log, whose peaks replace the case's load.
+        angle: the chip's axis in degrees from a rosette's 0 grid.
+        unit: that of the log's bare columns, such as "microstrain".
+        placement: one or more files that give the sides and rotations of a bill in `parts`.
+        columns: headings that are to be read as others, or as "ignore".
+        footprints: a size, or "skip", for each name that holds none.
+        rosettes: the grids of each, as in {"R1": "G1,G2,G3,delta"}.
+        gauge_side: "top" or "bottom", or a mapping of those by gauge.
+        gauge_angle: a rosette's 0 grid on the board in degrees, or a mapping of those by gauge.
+        tolerance: FE's mesh error, as a ratio.
+        jobs, cache, scheduler, progress: FE's cores, whether it keeps its solves, the address of a
+            Dask cluster, and whether it counts them on standard error.
 
     >>> risk = crack_risk({"chip.size": "1206", "load.deflection": "2 mm"}, strength="tdk")
     >>> risk["allowable"]["deflection"] < 2 and risk["probability"] > 0.001
     True
     """
     base, limit = read_chip_case(case), parse_target(target)
-    chosen, notes = flex_model(model, Solving(tolerance, jobs, cache, scheduler, progress))
+    chosen = risk_model(model, Solving(tolerance, jobs, cache, scheduler, progress))
     placed = [placement] if isinstance(placement, str | os.PathLike) else list(placement or ())
     of_a_log = {
         "unit": unit or None,
@@ -164,28 +143,24 @@ def crack_risk(
     if not tables:
         own = find_strength(strength, base.specimen)
         prepare_parts(chosen, [(base, own)])
-        alone = part_risk(base.specimen, for_case(chosen, base), own, limit)
-        alone["warnings"] += notes + case_warnings([base], model_readers(chosen, spans=True))
-        return alone
+        alone = part_risk(base.specimen, chosen.given(case=base), own, limit)
+        check_keys([base], model_readers(chosen, spans=True))
+        return {**alone, **reported()}
     logged = None if log is None else read_strain_log(tables.pop(), unit, rosettes)
     if tables:
         listed = read_parts(tables[0], tables[1:], footprints)
     else:
         at_gauges = [Line(str(log), name, gauge=name) for name in present(logged).places]
-        listed = PartsList(at_gauges, set(), [], [])
+        listed = PartsList(at_gauges, set(), [])
     lines = listed.lines
     if angle is not None:
         lines = [replace(line, angle=angle) if line.angle is None else line for line in lines]
     kinds = sort_into_kinds(lines, base, strength, tables[0].path.parent if tables else Path())
     gauges = Gauges(logged, gauge_side, gauge_angle) if logged else None
-    result = parts_risk(kinds, gauges, chosen, limit)
-    result["files"] = listed.files + ([logged.read] if logged else [])
-    result["warnings"][:0] = listed.warnings + (logged.warnings if logged else [])
+    risk = parts_risk(kinds, partial(listed_load, gauges), chosen, limit)
     if gauge_side is not None and all(line.side is None for line in lines):
-        result["warnings"].append("gauge_side: is not used, since no part has a side.")
+        notify("gauge-option-unused", "gauge_side", lacking="side")
     if gauge_angle is not None and not any(line.rotated for line in lines):
-        result["warnings"].append("gauge_angle: is not used, since no part has a rotation.")
-    result["warnings"] += notes + case_warnings(
-        [kind.case for kind in kinds], model_readers(chosen)
-    )
-    return result
+        notify("gauge-option-unused", "gauge_angle", lacking="rotation")
+    check_keys([kind.case for kind in kinds], model_readers(chosen))
+    return {**risk, "files": listed.files + ([logged.read] if logged else []), **reported()}

@@ -3,27 +3,28 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import replace
+from typing import Any
 
 from chipcal.analytic.weibull import stress_at
 from chipcal.inputs.bend.records import MAX_ROWS, BendOptions, read_bend_test
 from chipcal.inputs.bend.steps import MAX_SAMPLE, Row
 from chipcal.inputs.case import Case, CaseSource, read_chip_case
-from chipcal.inputs.ignored import case_warnings
+from chipcal.inputs.ignored import check_keys
 from chipcal.inputs.tables.files import read_table
 from chipcal.inputs.tables.renaming import renamed
-from chipcal.models.fe import Solving
-from chipcal.models.named import Model, ModelSource
+from chipcal.models.bend.model import check_tail
+from chipcal.models.registry import ModelSource
+from chipcal.models.stress import StressModel
+from chipcal.notices import collecting, notify, reported
 from chipcal.records import header
 from chipcal.risk.bend.fitting import settled_fit
-from chipcal.risk.bend.model import BendModel, tail_warnings
 from chipcal.risk.likelihood import Sample, WeibullFit, fit_weibull, observed_shares
-from chipcal.risk.response import load_for_stress, stress_under
+from chipcal.risk.part import risk_model
 from chipcal.risk.results import DEFAULT_TOLERANCE, FitResult, FittedStrength, InStrain, Quantile
-from chipcal.risk.solving import flex_model, for_case
-from chipcal.specimen import InputError, Load, Specimen
+from chipcal.solving import Solving
+from chipcal.specimen import InputError, Specimen
 from chipcal.specimen.errors import require_within
-from chipcal.specimen.loads import LOAD_KINDS, MAX_STRAIN
+from chipcal.specimen.loads import LOAD_KINDS, MAX_STRAIN, OTHER_STRAINS
 
 CHARACTERISTIC = -math.expm1(-1)
 _QUANTILES = (0.001, 0.01, 0.03, 0.1, 0.3, 0.5, 0.9, 0.99)
@@ -31,6 +32,7 @@ _FEW_FAILURES = 10
 _MAX_POINTS = 500
 
 
+@collecting()
 def fit_strength(
     case: CaseSource,
     *,
@@ -51,37 +53,32 @@ def fit_strength(
 ) -> FitResult:
     """Return the maximum-likelihood Weibull strength of the bend test in the table `data`.
 
-    `case` describes the part and the board that were tested; only its load's spans are used.
-    `sample_size` is the number of parts, if the table does not list them all. `counts` says how to
-    read a count at each step: "cumulative", "new" or "separate". With `step`, a value means that
-    the part cracked within one step below it.
-
-    `cracked` is the value, or "COLUMN=VALUE", that marks a crack. `load` is the kind of load to
-    fit, such as "deflection", where the table has several or names none. `columns` gives headings
-    that are to be read as others, or as "ignore". The options from `tolerance` on are for the
-    models "fe" and "bend", as in `crack_risk`.
-
     The result holds `modulus` and `strength` in MPa with their two-sided `*_bounds` (None where
-    the data set none), the `quantiles`, the `observed` shares and `warnings`. It can be passed to
-    `crack_risk` as `strength`.
+    the data set none), the `quantiles` and the `observed` shares. It can be passed to `crack_risk`
+    as `strength`.
+
+    Args:
+        case: the part and the board that were tested. Of its load only the spans are used.
+        data: the table, with units in its headings.
+        sample_size: the number of parts, if the table does not list them all.
+        counts: how to read a count at each step: "cumulative", "new" or "separate".
+        step: a part cracked within this much load below its value, in the table's unit.
+        confidence: the level of the bounds, as a ratio.
+        cracked: the value, or "COLUMN=VALUE", that marks a crack.
+        load: the kind of load to fit, such as "deflection", if the table has several or names none.
+        model, columns, tolerance, jobs, cache, scheduler, progress: as in `crack_risk`.
     """
     tested = read_chip_case(case)
-    chosen, notes = flex_model(model, Solving(tolerance, jobs, cache, scheduler, progress))
+    chosen = risk_model(model, Solving(tolerance, jobs, cache, scheduler, progress))
     require_within("confidence", confidence, 0.5, 0.999, hint="Write 95 % as 0.95.")
     [table] = renamed([read_table(data, MAX_ROWS)], columns)
     test = read_bend_test(table, BendOptions(sample_size, counts, step, cracked, load))
-    chosen.prepare([tested.specimen])
     try:
         result = fit_rows(tested, chosen, test.load, test.rows, confidence)
     except InputError as error:
         raise InputError(f"{table.path}: {error}", error.key) from None
-    result["warnings"][:0] = test.warnings
-    readers = {
-        f"the {chosen.name} model": lambda case: for_case(chosen, case).response(
-            _on_its_spans(case)
-        )
-    }
-    result["warnings"] += notes + case_warnings([tested], readers, exempt=["load."])
+    readers = {f"the {chosen.name} model": lambda case: chosen.response(_on_its_spans(case))}
+    check_keys([tested], readers, [f"load.{key}" for key in (*LOAD_KINDS, "span", "inner_span")])
     source = f"fitted to {table.path.name}"
     return {
         **header("strength"),
@@ -89,42 +86,39 @@ def fit_strength(
         "reading": test.reading,
         "files": [test.read],
         **result,
+        **reported(),
     }
 
 
 def fit_rows(
-    case: Case, model: Model, load: str, rows: list[Row], confidence: float = 0.95
+    case: Case, model: StressModel, load: str, rows: list[Row], confidence: float = 0.95
 ) -> FittedStrength:
     """Return the fit to rows of (low, high, count) in this kind of load."""
-    values = {k: v for k, v in case.values.items() if k.removeprefix("load.") not in LOAD_KINDS}
-    specimen = _on_its_spans(case)
+    specimen = _on_its_spans(case).specimen
     if sum(count for *_, count in rows) > MAX_SAMPLE:
         raise InputError(f"holds more than the limit of {MAX_SAMPLE:,} parts.")
     _refuse_slips(specimen, load, rows)
     in_strain = None
-    if isinstance(model, BendModel):
+    if model.weakest_link:
         model, fit, in_strain = _fit_on_curve(model.given(case=case), specimen, load, rows)
-        specimen = specimen.loaded("strain", min(in_strain.scale, model.function.reach))
+        specimen = specimen.loaded("strain", min(in_strain.scale, _reach(specimen, load, rows)))
         strain = in_strain.scale if in_strain.scale < MAX_STRAIN else None
     else:
         fit = fit_weibull(_sample(model, specimen, load, rows))
-        strain = load_for_stress(model, specimen, "strain", fit.scale)
+        strain = model.bend_for(specimen, "strain", fit.scale)
     if strain is None:
         raise InputError(
             f"the fitted strength, {fit.scale:.3g} MPa, is past any bend that a board can take. "
             "Check the units, or bend until more parts crack."
         )
     sample = fit.sample
-    evaluated, warnings = model.evaluate(specimen)
+    evaluated = model.at(specimen)
     if in_strain:
-        warnings += tail_warnings(fit.modulus, in_strain.modulus)
+        check_tail(fit.modulus, in_strain.modulus)
     if sample.failures < _FEW_FAILURES:
-        warnings.append(
-            f"data: only {sample.failures} parts cracked, so the modulus is uncertain and tends to "
-            "come out high, which understates small risks. Mind the bounds."
-        )
+        notify("few-failures", "data", failures=sample.failures)
     if not 2e-4 <= strain <= 0.03:
-        warnings.append(f"data: cracking at a board strain of {strain:.3g} suggests a unit slip.")
+        notify("unlikely-strain", "data", strain=strain)
     at, shares = observed_shares(sample)
     every = math.ceil(max(len(at), 1) / _MAX_POINTS)
     result: FittedStrength = {
@@ -141,8 +135,7 @@ def fit_rows(
         "failures": sample.failures,
         "quantiles": _quantiles(fit, confidence),
         "observed": {"stress": at[::every].tolist(), "probability": shares[::every].tolist()},
-        "case": values,
-        "warnings": warnings,
+        "case": _unloaded(case),
     }
     if "held_out" in evaluated:
         result["held_out"] = evaluated["held_out"]
@@ -154,8 +147,8 @@ def fit_rows(
 
 
 def _fit_on_curve(
-    model: BendModel, specimen: Specimen, load: str, rows: list[Row]
-) -> tuple[BendModel, WeibullFit, WeibullFit]:
+    model: StressModel, specimen: Specimen, load: str, rows: list[Row]
+) -> tuple[StressModel, WeibullFit, WeibullFit]:
     """Return the model at the fitted modulus, the fit in its stress, and the fit in strain."""
     if load == "stress":
         raise InputError("holds stresses, but the bend model needs the bends that gave them.")
@@ -163,7 +156,7 @@ def _fit_on_curve(
     strains = Sample.of([(per_unit * low, per_unit * high, count) for low, high, count in rows])
     # Data that fix no fit are refused before the wait for FE.
     in_strain = fit_weibull(strains)
-    model = model.given(reach=per_unit * _loads(rows)[-1])
+    model = model.given(reach=_reach(specimen, load, rows))
     fit = settled_fit(lambda modulus: _sample(model.given(modulus=modulus), specimen, load, rows))
     return model.given(modulus=fit.modulus), fit, in_strain
 
@@ -190,14 +183,22 @@ def _in_strain(fit: WeibullFit, confidence: float) -> InStrain:
     }
 
 
-def _on_its_spans(case: Case) -> Specimen:
+def _unloaded(case: Case) -> dict[str, Any]:
+    loads = {f"load.{name}" for name in (*LOAD_KINDS, *OTHER_STRAINS)}
+    return {key: value for key, value in case.values.items() if key not in loads}
+
+
+def _on_its_spans(case: Case) -> Case:
     """The tested part under a nominal bend, since the data give the loads."""
-    spans = {key: value for key, value in case.table("load").items() if key.endswith("span")}
-    return replace(case.specimen, load=Load("strain", 1e-3, **spans))
+    return Case(_unloaded(case) | {"load.strain": 1e-3})
 
 
 def _loads(rows: list[Row]) -> list[float]:
     return sorted({end for row in rows for end in row[:2]} - {0.0, math.inf})
+
+
+def _reach(specimen: Specimen, load: str, rows: list[Row]) -> float:
+    return specimen.strain_per_unit(load) * _loads(rows)[-1]
 
 
 def _refuse_slips(specimen: Specimen, load: str, rows: list[Row]) -> None:
@@ -210,11 +211,11 @@ def _refuse_slips(specimen: Specimen, load: str, rows: list[Row]) -> None:
             )
 
 
-def _sample(model: Model, specimen: Specimen, load: str, rows: list[Row]) -> Sample:
+def _sample(model: StressModel, specimen: Specimen, load: str, rows: list[Row]) -> Sample:
     stresses = {0.0: 0.0, math.inf: math.inf}
     previous = 0.0
     for end in _loads(rows):
-        stresses[end] = end if load == "stress" else stress_under(model, specimen, load, end)
+        stresses[end] = end if load == "stress" else model.stress_under(specimen, load, end)
         if not stresses[end] > 0 or stresses[end] < previous * (1 - 1e-12):
             raise InputError(f"the {model.name} model's stress does not rise with the {load}.")
         previous = stresses[end] = max(previous, stresses[end])

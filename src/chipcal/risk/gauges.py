@@ -13,6 +13,7 @@ from chipcal.inputs.parts.columns import BOTTOM, SIDES, TOP
 from chipcal.inputs.parts.lines import EITHER, Line
 from chipcal.inputs.quantities import parse_named
 from chipcal.inputs.tables.headings import plain_name
+from chipcal.notices import notify
 from chipcal.specimen.errors import refuse, require_within, suggest
 
 # In "bottom left" the word is a place on the board, not its side.
@@ -70,42 +71,29 @@ class Gauges:
             )
         return self._spellings[plain_name(name)]
 
-    def seen_by(self, line: Line) -> tuple[Peak, list[str]]:
-        """Return the largest tension that a line's parts see, and what had to be assumed."""
+    def seen_by(self, line: Line) -> Peak:
+        """Return the largest tension that a line's parts see, with notice of what was assumed."""
         names = [self.named(line.gauge)] if line.gauge else self.places
         peaks = (self._peak(name, *view) for name in names for view in self._views(name, line))
         peak = max(peaks, key=lambda peak: peak.strain)
-        name, warnings = peak.gauge, []
+        name = peak.gauge
         if len(names) > 1:
-            warnings.append("gauge: none is named, so the worst in the log is used.")
+            notify("worst-gauge", "gauge")
         if name not in self._grids and (line.angle or 0) % 180:
-            warnings.append(
-                f"angle: {name!r} is a single gauge, so it is taken to lie along the chip. Head a "
-                "rosette's columns like 'R1 0', 'R1 45' and 'R1 90'."
-            )
+            notify("single-gauge", "angle", gauge=name)
         if name in self._grids and line.rotated and name not in self._angles:
-            warnings.append(
-                f"gauge_angle: the 0 grid of {name!r} is taken to lie along the board's x axis, "
-                "from which rotations count. If it does not, give --gauge-angle."
-            )
+            notify("gauge-angle-assumed", "gauge_angle", gauge=name)
         if line.side == EITHER:
-            warnings.append("side: is not given, so the worse side of the board is used.")
+            notify("worse-side", "side")
         elif line.side and name not in self._sides:
-            warnings.append(
-                f"gauge_side: {name!r} is taken to be on the {self._side(name)} of the board. "
-                "Give --gauge-side top or bottom."
-            )
+            notify("gauge-side-assumed", "gauge_side", gauge=name, side=self._side(name))
         elif line.side is None:
             other = max(
                 (self._peak(each, line.angle, -1) for each in names), key=lambda p: p.strain
             )
             if other.strain > 1.1 * peak.strain and other.strain > 0:
-                warnings.append(
-                    f"side: {other.gauge!r} reads more compression than tension. A part on the "
-                    f"other side of the board is stretched by {1e6 * other.strain:.0f} "
-                    "microstrain. List the parts with a 'side' column."
-                )
-        return peak, warnings
+                notify("other-side-worse", "side", gauge=other.gauge, strain=other.strain)
+        return peak
 
     def _side(self, name: str) -> str:
         if name in self._sides:

@@ -10,6 +10,7 @@ from chipcal.analytic.strengths import Strength
 from chipcal.inputs.case import Case
 from chipcal.inputs.parts.lines import Line
 from chipcal.inputs.parts.references import CAPACITOR, RESISTOR
+from chipcal.notices import Notice, collecting, notify
 from chipcal.risk.strengths import StrengthSource, find_strength
 from chipcal.specimen import MATERIALS, InputError
 from chipcal.specimen.loads import LOAD_KINDS
@@ -23,7 +24,7 @@ class Kind:
 
     case: Case
     strength: Strength
-    warnings: list[str]
+    notices: list[Notice]
     lines: dict[int, Line] = field(default_factory=dict)
 
 
@@ -70,22 +71,20 @@ def sort_into_kinds(
                     if line.strength
                     else None
                 )
-            found = (named, []) if named else _usual_strength(strength, changed, case, implied)
-            kinds[key] = Kind(changed, *found)
+            with collecting() as notices:
+                found = named or _usual_strength(strength, changed, case, implied)
+            kinds[key] = Kind(changed, found, notices)
         kinds[key].lines[number] = line
     return list(kinds.values())
 
 
-def _usual_strength(
-    source: StrengthSource, own: Case, case: Case, implied: bool
-) -> tuple[Strength, list[str]]:
+def _usual_strength(source: StrengthSource, own: Case, case: Case, implied: bool) -> Strength:
     """A strength that was given for capacitors is not the resistors', nor the other way round."""
     if implied and source is not None:
         given = find_strength(source, case.specimen)
         tested = given.tested.get("chip.material") == "alumina"
         if tested != (own.specimen.chip.material.name == "alumina"):
             usual = find_strength(None, own.specimen)
-            return usual, [
-                f"strength: {given.name} is for another ceramic, so {usual.name} is used."
-            ]
-    return find_strength(source, own.specimen), []
+            notify("strength-replaced", "strength", given=given.name, used=usual.name)
+            return usual
+    return find_strength(source, own.specimen)

@@ -8,15 +8,15 @@ from chipcal.analytic.weibull import failure_probability, stress_at
 from chipcal.inputs.case import Case
 from chipcal.inputs.ignored import Reader
 from chipcal.inputs.quantities import parse_ratio
-from chipcal.models.named import Model, built_in_model
+from chipcal.models.registry import ModelSource, built_in_model, find_model
+from chipcal.models.stress import StressModel
+from chipcal.notices import collecting, notify, repeat
 from chipcal.records import present
-from chipcal.risk.bend.model import BendModel
-from chipcal.risk.response import load_for_stress
-from chipcal.risk.results import ModelRisk, RiskResult
+from chipcal.risk.results import DEFAULT_TOLERANCE, ComparedRisk, ModelRisk
 from chipcal.risk.scores import scored
-from chipcal.risk.solving import for_case
-from chipcal.risk.strengths import material_warnings, paired, soft_warnings
+from chipcal.risk.strengths import check_strength, paired
 from chipcal.risk.uncertainty import mesh_errors, probability_bounds, risk_bounds, weibull_of
+from chipcal.solving import Solving
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.loads import BENDS
@@ -37,31 +37,37 @@ def parse_target(target: float | str) -> float:
     return value
 
 
-def second_model(model: Model) -> Model:
+def risk_model(source: ModelSource, solving: Solving, key: str = "tolerance") -> StressModel:
+    """Return the model of a crack risk or a fit. `key` is the option that gave its tolerance."""
+    model = find_model(source, "flex", solving, for_risk=True)
+    if not model.is_fe:
+        solving.leave_unused(DEFAULT_TOLERANCE, "--model fe", key)
+    return model
+
+
+def second_model(model: StressModel) -> StressModel:
     """Return the model that is shown beside this one."""
     return built_in_model("applet" if model.name == "calibrated" else "calibrated")
 
 
-def model_readers(model: Model, spans: bool = False) -> dict[str, Reader]:
+def model_readers(model: StressModel, spans: bool = False) -> dict[str, Reader]:
     """Return what the model and the one beside it make of a case, with or without its spans."""
 
-    def read(each: Model, case: Case) -> object:
+    def read(each: StressModel, case: Case) -> object:
         deflection = case.specimen.strain_per_unit("deflection") if spans else None
-        return for_case(each, case).response(case.specimen), deflection
+        return each.response(case), deflection
 
     return {f"the {each.name} model": partial(read, each) for each in (model, second_model(model))}
 
 
 def assess(
-    specimen: Specimen, model: Model, strength: Strength, target: float, kinds: Sequence[str]
-) -> tuple[ModelRisk, list[str]]:
-    """Return one model's answer and warnings. Only these `kinds` of allowable bend are sought."""
-    model, own, notes = paired(model, strength, specimen.chip)
+    specimen: Specimen, model: StressModel, strength: Strength, target: float, kinds: Sequence[str]
+) -> ModelRisk:
+    """Return one model's answer. Only these `kinds` of allowable bend are sought."""
+    model, own = paired(model, strength, specimen.chip)
     # The strain is asked for first because it refuses a thermal load by name.
     strain = specimen.strain if specimen.load else None
-    values, warnings = model.evaluate(
-        specimen if specimen.load else specimen.loaded("strain", 1e-3)
-    )
+    values = model.at(specimen if specimen.load else specimen.loaded("strain", 1e-3))
     width = values.get("width", specimen.chip.width)
     weibull = (own.strength, own.modulus, width / own.width)
     moment = force = stress = probability = None
@@ -73,7 +79,7 @@ def assess(
         force, stress = values["force"], values["stress"]
         probability = float(failure_probability(stress if strain > 0 else 0, *weibull))
     limit = float(stress_at(target, *weibull))
-    bends = {kind: load_for_stress(model, specimen, kind, limit) for kind in kinds}
+    bends = {kind: model.bend_for(specimen, kind, limit) for kind in kinds}
     answer: ModelRisk = {
         "model": model.name,
         "strain": strain,
@@ -110,40 +116,37 @@ def assess(
     if model.is_fe:
         errors = values["force_error"], values["stress_error"], own.error
         answer["mesh"] = mesh_errors(answer, *errors)
-    if isinstance(model, BendModel):
-        notes += model.limit_warnings(specimen, limit)
-    return answer, warnings + notes
+    model.check_allowable(specimen, limit)
+    return answer
 
 
 def part_risk(
     specimen: Specimen,
-    model: Model,
+    model: StressModel,
     strength: Strength,
     target: float,
     kinds: Sequence[str] = BENDS,
-) -> RiskResult:
+) -> ComparedRisk:
     """Return what `assess` does, with the second model's answer as `comparison`."""
-    result, warnings = assess(specimen, model, strength, target, kinds)
-    score, unsafe = scored(model, specimen, strength)
-    warnings += unsafe + material_warnings(strength, specimen) + soft_warnings(strength, specimen)
-    if specimen.load and specimen.strain < 0:
-        warnings.append(
-            f"load.{specimen.load.kind}: this bend compresses the chip's side of the board. The "
-            "models cover only cracks from tension there, so the probability is given as zero."
-        )
-    second = second_model(model)
-    try:
-        other, notes = assess(specimen, second, strength, target, kinds)
-    except (InputError, SolveError) as error:
-        warnings.append(f"model: {second.name} cannot be shown beside {model.name}: {error}")
-        return {**result, "comparison": None, "score": score, "warnings": warnings}
-    # A compressed chip has its own warning, above.
-    warnings = [each for each in warnings + notes if not each.startswith("load: ")]
-    warnings += _disagreement(result, other)
-    return {**result, "comparison": other, "score": score, "warnings": warnings}
+    second, other = second_model(model), None
+    with collecting() as notices:
+        result = assess(specimen, model, strength, target, kinds)
+        score = scored(model, specimen, strength)
+        check_strength(strength, specimen)
+        if specimen.load and specimen.strain < 0:
+            notify("compressed", f"load.{specimen.load.kind}")
+        try:
+            other = assess(specimen, second, strength, target, kinds)
+        except (InputError, SolveError) as error:
+            notify("no-comparison", "model", model=model.name, second=second.name, error=str(error))
+    # A compressed chip has its own notice, and needs none for a load out of range.
+    repeat(each for each in notices if each.keys != ("load",))
+    if other:
+        _check_agreement(result, other)
+    return {**result, "comparison": other, "score": score}
 
 
-def scaled_risk(result: RiskResult, factor: float, strength: Strength) -> RiskResult:
+def scaled_risk(result: ComparedRisk, factor: float, strength: Strength) -> ComparedRisk:
     """Return the result under a bend that is larger by a positive factor, for linear models."""
 
     def scaled(answer: ModelRisk) -> ModelRisk:
@@ -170,28 +173,22 @@ def scaled_risk(result: RiskResult, factor: float, strength: Strength) -> RiskRe
     return {**result, **scaled(result), "comparison": other}
 
 
-def answers(result: RiskResult) -> list[ModelRisk]:
+def answers(result: ComparedRisk) -> list[ModelRisk]:
     """Return the first model's answer and, if there is one, the second's."""
     return [result, result["comparison"]] if result["comparison"] else [result]
 
 
 def probability_curve(
-    specimen: Specimen, model: Model, result: ModelRisk, probabilities: list[float]
+    specimen: Specimen, model: StressModel, result: ModelRisk, probabilities: list[float]
 ) -> list[tuple[float, float]]:
     """Return (strain, probability) for each probability that a bend can reach."""
     stresses = (float(stress_at(probability, *weibull_of(result))) for probability in probabilities)
-    strains = (load_for_stress(model, specimen, "strain", stress) for stress in stresses)
+    strains = (model.bend_for(specimen, "strain", stress) for stress in stresses)
     return [(x, p) for x, p in zip(strains, probabilities, strict=True) if x is not None]
 
 
-def _disagreement(first: ModelRisk, second: ModelRisk) -> list[str]:
-    allowed = (result["allowable"]["strain"] for result in (first, second))
-    strains = [strain for strain in allowed if strain is not None]
-    if len(strains) < 2 or max(strains) <= WIDE_DISAGREEMENT * min(strains):
-        return []
-    return [
-        f"model: {first['model']} and {second['model']} disagree widely: they allow "
-        f"{1e6 * strains[0]:.0f} and {1e6 * strains[1]:.0f} microstrain. They carry the strength "
-        "over from the tested part differently. Design to the lower, or fit a bend test of this "
-        "part on this board."
-    ]
+def _check_agreement(first: ModelRisk, second: ModelRisk) -> None:
+    one, other = first["allowable"]["strain"], second["allowable"]["strain"]
+    if one and other and max(one, other) > WIDE_DISAGREEMENT * min(one, other):
+        models = {"model": first["model"], "second": second["model"]}
+        notify("models-disagree", "model", **models, strain=one, second_strain=other)

@@ -1,59 +1,69 @@
 """The crack risk of many parts: a list of parts, a strain-gauge log, or both."""
 
 import math
-from collections.abc import Sequence
-from typing import Final, Literal
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Final, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from chipcal.analytic.weibull import any_failure
 from chipcal.inputs.parts.columns import BOTTOM
 from chipcal.inputs.parts.lines import Line
-from chipcal.models.named import Model
-from chipcal.output.causes import by_cause
+from chipcal.models.stress import StressModel
+from chipcal.notices import Notice, collecting, grouped, notify, repeat
 from chipcal.records import present
 from chipcal.risk.gauges import Gauges, Peak
 from chipcal.risk.kinds import Kind, naming, own_load
 from chipcal.risk.part import answers, part_risk, scaled_risk, second_model
-from chipcal.risk.results import AnyCrack, ListedPart, PartsRiskResult, RiskResult
-from chipcal.risk.solving import for_case, prepare_parts
+from chipcal.risk.results import AnyCrack, ComparedRisk, ListedPart, PartsRisk
+from chipcal.risk.strengths import prepare_parts
+from chipcal.specimen import Load
 from chipcal.specimen.errors import refuse
+from chipcal.specimen.loads import OTHER_STRAINS
 
-# A kind of load, such as "strain", and its size.
-Bend = tuple[str, float]
+# From a kind and the number of one of its lines to that line's load, and its peak in a log.
+LoadOf: TypeAlias = Callable[[Kind, int], tuple[Load, Peak | None]]
 _ENDS: Final = ("least_probability", "most_probability")
 
 
+class _Assessed(NamedTuple):
+    risk: ComparedRisk
+    notices: list[Notice]
+
+
 def parts_risk(
-    kinds: Sequence[Kind], gauges: Gauges | None, model: Model, target: float
-) -> PartsRiskResult:
+    kinds: Sequence[Kind], load_of: LoadOf, model: StressModel, target: float
+) -> PartsRisk:
     """Return the parts, worst first, and the chance that any of them cracks."""
-    assessed = {}
+    loads, notices, by_number = {}, {}, {}
     # A fault in a row should show before the wait for FE.
-    loaded = [{n: _load(kind, line, gauges) for n, line in kind.lines.items()} for kind in kinds]
+    for kind in kinds:
+        for n, line in kind.lines.items():
+            with naming(line), collecting() as notices[n]:
+                repeat(kind.notices)
+                loads[n] = load_of(kind, n)
     prepare_parts(model, ((kind.case, kind.strength) for kind in kinds))
-    for kind, loads in zip(kinds, loaded, strict=True):
-        risks = _risks(
-            kind, {bend: kind.lines[n] for n, (bend, *_) in loads.items()}, model, target
-        )
-        for number, (bend, peak, warnings) in loads.items():
-            row = _row(kind, kind.lines[number], peak, risks[bend])
-            assessed[number] = row, [*kind.warnings, *warnings, *risks[bend]["warnings"]]
-    in_order = [assessed[number] for number in sorted(assessed)]
-    rows = sorted((row for row, _ in in_order), key=_log_survival)
+    for kind in kinds:
+        risks = _risks(kind, {loads[n][0]: line for n, line in kind.lines.items()}, model, target)
+        for n, line in kind.lines.items():
+            load, peak = loads[n]
+            by_number[n] = _row(kind, line, peak, risks[load].risk)
+            notices[n] += risks[load].notices
+    numbers = sorted(by_number)
+    repeat(grouped((by_number[n]["ref"], notices[n]) for n in numbers))
+    rows = sorted((by_number[n] for n in numbers), key=_log_survival)
     counts = [row["count"] for row in rows]
     total = _total(model, [row["probability"] for row in rows], counts)
     others = [p for row in rows if (p := row["comparison_probability"]) is not None]
     other = _total(second_model(model), others, counts) if len(others) == len(rows) else None
-    result: PartsRiskResult = {
+    result: PartsRisk = {
         **total,
         "force": rows[0]["force"],
         "stress": rows[0]["stress"],
         "target": target,
         "comparison": other,
         "parts": [{"rank": rank, **row} for rank, row in enumerate(rows, 1)],
-        "files": [],
-        "warnings": by_cause(((s, row["ref"]) for row, said in in_order for s in said), "part"),
     }
     if levels := [row["bounds"]["confidence"] for row in rows if "bounds" in row]:
         least, most = (_at_bound(model, rows, end) for end in _ENDS)
@@ -72,64 +82,81 @@ def parts_risk(
 
 
 def _at_bound(
-    model: Model, rows: list[ListedPart], end: Literal["least_probability", "most_probability"]
+    model: StressModel,
+    rows: list[ListedPart],
+    end: Literal["least_probability", "most_probability"],
 ) -> float:
     """The chance of any crack, with every fitted strength at this end of its bounds."""
     each = [present(row["bounds"][end]) if "bounds" in row else row["probability"] for row in rows]
     return _total(model, each, [row["count"] for row in rows])["probability"]
 
 
-def _load(kind: Kind, line: Line, gauges: Gauges | None) -> tuple[Bend, Peak | None, list[str]]:
-    """Return a line's bend, the peak of the log that it is if it is one, and warnings."""
-    with naming(line):
-        if own := own_load(line):
-            if line.gauge and gauges:
-                raise refuse("gauge", "the row has both a gauge and a load. Keep one.")
-            return own, None, []
-        if gauges:
-            peak, warnings = gauges.seen_by(line)
-            return ("strain", peak.strain), peak, warnings
-        if line.gauge:
-            raise refuse("gauge", f"{line.gauge!r} needs a strain-gauge log. Give one with --log.")
-        load = kind.case.specimen.require_load()
-    warning = "side: without a log, parts on the bottom take the case's load as those on top do."
-    return (load.kind, load.value), None, [warning] * (line.side == BOTTOM)
+def listed_load(gauges: Gauges | None, kind: Kind, number: int) -> tuple[Load, Peak | None]:
+    """Return a line's own load, or else its peak in the log, or else the case's load."""
+    line, specimen, peak = kind.lines[number], kind.case.specimen, None
+    if own := own_load(line):
+        if line.gauge and gauges:
+            raise refuse("gauge", "the row has both a gauge and a load. Keep one.")
+    elif gauges:
+        peak = gauges.seen_by(line)
+        own = "strain", peak.strain
+    elif line.gauge:
+        raise refuse("gauge", f"{line.gauge!r} needs a strain-gauge log. Give one with --log.")
+    else:
+        if line.side == BOTTOM:
+            notify("bottom-as-top", "side")
+        return specimen.require_load(), None
+    return replace(specimen.load or Load(*own), kind=own[0], value=own[1]), peak
 
 
 def _risks(
-    kind: Kind, bends: dict[Bend, Line], model: Model, target: float
-) -> dict[Bend, RiskResult]:
-    """Return the risk under each bend. Where stress is in proportion, three bends give them all."""
+    kind: Kind, loads: dict[Load, Line], model: StressModel, target: float
+) -> dict[Load, _Assessed]:
+    """Return the risk under each load. Where stress is in proportion, a few give them all."""
+    model = model.given(case=kind.case)
 
-    def risk(bend: Bend) -> RiskResult:
-        with naming(bends[bend]):
-            specimen = kind.case.specimen.loaded(*bend)
-            return part_risk(
-                specimen, for_case(model, kind.case), kind.strength, target, ["strain"]
-            )
+    def assessed(load: Load) -> _Assessed:
+        with naming(loads[load]), collecting() as notices:
+            specimen = replace(kind.case.specimen, load=load)
+            return _Assessed(part_risk(specimen, model, kind.strength, target, ["strain"]), notices)
 
-    found: dict[Bend, RiskResult] = {}
+    found: dict[Load, _Assessed] = {}
     for sign in (1, 0, -1):
-        alike = sorted(bend for bend in bends if np.sign(bend[1]) == sign)
-        tried = {
-            bend: risk(bend) for bend in {*alike[:1], *alike[len(alike) // 2 :][:1], *alike[-1:]}
-        }
+        alike = [load for load in loads if (load.value > 0) - (load.value < 0) == sign]
+        alike.sort(key=lambda load: (load.kind, load.value))
+        tried = {load: assessed(load) for load in _telling(alike)}
         slopes = [
-            [present(a["stress"]) / (b[1] or 1) for a in answers(r)] for b, r in tried.items()
+            [x / (load.value or 1) for a in answers(risk) for x in (a["force"], a["stress"]) if x]
+            for load, (risk, _) in tried.items()
         ]
-        forces = [present(result["force"]) / (bend[1] or 1) for bend, result in tried.items()]
         is_linear = all(
-            math.isclose(min(s), max(s)) for s in (*zip(*slopes, strict=False), forces) if s
+            len(each) == len(slopes[0]) and all(map(math.isclose, each, slopes[0]))
+            for each in slopes
         )
-        for bend in alike:
-            if bend in tried or not is_linear:
-                found[bend] = tried.get(bend) or risk(bend)
+        for load in alike:
+            if load in tried or not is_linear:
+                found[load] = tried.get(load) or assessed(load)
             else:
-                found[bend] = scaled_risk(tried[alike[0]], bend[1] / alike[0][1], kind.strength)
+                risk, notices = tried[alike[0]]
+                factor = load.value / alike[0].value if sign else 1.0
+                found[load] = _Assessed(scaled_risk(risk, factor, kind.strength), notices)
     return found
 
 
-def _row(kind: Kind, line: Line, peak: Peak | None, result: RiskResult) -> ListedPart:
+def _telling(loads: list[Load]) -> list[Load]:
+    """Of sorted loads the ends and the middle, and those most unlike in their other strains."""
+    if not loads:
+        return []
+    unlike = [
+        end(loads, key=lambda load: (getattr(load, name) or 0) / (load.value or 1))
+        for name in OTHER_STRAINS
+        if len({getattr(load, name) for load in loads}) > 1
+        for end in (min, max)
+    ]
+    return list(dict.fromkeys([loads[0], loads[len(loads) // 2], loads[-1], *unlike]))
+
+
+def _row(kind: Kind, line: Line, peak: Peak | None, result: ComparedRisk) -> ListedPart:
     chip, other = kind.case.specimen.chip, result["comparison"]
     row: ListedPart = {
         "ref": line.ref,
@@ -168,7 +195,7 @@ def _log_survival(row: ListedPart) -> float:
     return -math.inf if row["count"] else 0.0
 
 
-def _total(model: Model, probabilities: list[float], counts: list[int]) -> AnyCrack:
+def _total(model: StressModel, probabilities: list[float], counts: list[int]) -> AnyCrack:
     fitted = np.array(counts) > 0
     probability = any_failure(np.array(probabilities)[fitted], np.array(counts)[fitted])
     return {"model": model.name, "probability": probability, "ppm": 1e6 * probability}

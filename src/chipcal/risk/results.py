@@ -4,6 +4,7 @@ from typing import Any, NotRequired, TypedDict, final
 
 from chipcal.inputs.results import FileRead
 from chipcal.models.results import HeldOut
+from chipcal.notices import Reported
 from chipcal.records import Stored
 from chipcal.specimen.units import (
     Degrees,
@@ -107,13 +108,16 @@ class ModelRisk(TypedDict):
     held_out: NotRequired[HeldOut]
 
 
-@final
-class RiskResult(ModelRisk):
-    """What `crack_risk` returns for one part, with a second model's answer as `comparison`."""
+class ComparedRisk(ModelRisk):
+    """With a second model's answer as `comparison`."""
 
     comparison: ModelRisk | None
     score: Score
-    warnings: list[str]
+
+
+@final
+class RiskResult(ComparedRisk, Reported):
+    """What `crack_risk` returns for one part."""
 
 
 class ListedPart(TypedDict):
@@ -158,9 +162,8 @@ class AnyCrack(TypedDict):
     ppm: PartsPerMillion
 
 
-@final
-class PartsRiskResult(AnyCrack):
-    """What `crack_risk` returns for `parts` or a `log`. Force and stress are the first part's.
+class PartsRisk(AnyCrack):
+    """The ranked parts. Force and stress are the first one's.
 
     So are their errors under `mesh`, whose probabilities are that any part cracks.
     """
@@ -172,8 +175,13 @@ class PartsRiskResult(AnyCrack):
     parts: list[RankedPart]
     bounds: NotRequired[ProbabilityBounds]
     mesh: NotRequired[MeshErrors]
+
+
+@final
+class PartsRiskResult(PartsRisk, Reported):
+    """What `crack_risk` returns for `parts` or a `log`."""
+
     files: list[FileRead]
-    warnings: list[str]
 
 
 class Quantile(TypedDict):
@@ -231,10 +239,9 @@ class FittedStrength(TypedDict):
     stress_error: NotRequired[Ratio]
     held_out: NotRequired[HeldOut]
     case: dict[str, Any]
-    warnings: list[str]
 
 
-class FitResult(Stored, FittedStrength):
+class FitResult(Stored, FittedStrength, Reported):
     """What `fit_strength` returns and strength.json holds. `reading` says how rows were read."""
 
     source: str

@@ -6,9 +6,10 @@ from functools import cache
 from typing import Any
 
 from chipcal.analytic.strengths import Strength
-from chipcal.models.named import BEND, Model
+from chipcal.models.registry import BEND
+from chipcal.models.stress import StressModel
 from chipcal.models.table import SHIPPED
-from chipcal.risk.bend.model import BendModel
+from chipcal.notices import notify
 from chipcal.risk.results import Score
 from chipcal.risk.strengths import tested_part
 from chipcal.specimen import Specimen
@@ -28,12 +29,11 @@ def shipped_scores() -> dict[str, Any]:
     return scores
 
 
-def scored(model: Model, specimen: Specimen, strength: Strength) -> tuple[Score, list[str]]:
-    """Return the score, and a warning if the model or the strength errs on the unsafe side."""
+def scored(model: StressModel, specimen: Specimen, strength: Strength) -> Score:
+    """Return the score, with a notice if the model or the strength errs on the unsafe side."""
     scores, name = shipped_scores(), model.name
-    is_bend = isinstance(model, BendModel)
-    name += REFITTED if is_bend and strength.bent else ""
-    own = scores["models"].get(name) if is_bend or name != BEND else None
+    name += REFITTED if model.weakest_link and strength.bent else ""
+    own = scores["models"].get(name) if model.weakest_link or name != BEND else None
     if own is None:
         return _none(f"{name} has not been scored against measurements.")
     if specimen.chip.material.name == "alumina":
@@ -45,32 +45,33 @@ def scored(model: Model, specimen: Specimen, strength: Strength) -> tuple[Score,
     if strength.of_bars:
         said = "From the strength of bend bars, applet cracks half of Syfer's 1206s"
         score = _score(said, "1206", scores["from_bars"], measured["1206"])
-        return score, _unsafe("strength", score, "Use a strength from mounted parts.")
-    predicted, warnings = own["from"][start], _solder_warnings(name, own, specimen, tested)
+        _check_side(score, "unsafe-from-bars", "strength")
+        return score
+    predicted, solders = own["from"][start], (tested.joint.solder.name, specimen.joint.solder.name)
+    if solders == ("SAC", "SnPb") and own["sac"] <= 1:
+        notify("unsafe-for-solder", "model", model=name)
     if size == start:
         ratios = [(predicted[s] or math.inf) / measured[s] for s in measured if s != size]
         said = (
             f"The strength is from a part of about this size, {size}, so {name} has no size to "
             f"carry over. For the other sizes in {_SOURCE} it gives {_span(ratios)} the bend."
         )
-        return {"summary": said, "size": size, "ratio": 1.0}, warnings
+        return {"summary": said, "size": size, "ratio": 1.0}
     near = "" if specimen.chip.size == size else ", the nearest size tested,"
     said = f"In {_SOURCE}, fitted to the {start}, {name} cracks half of the {size}s{near}"
     score = _score(said, size, predicted[size], measured[size])
-    advice = "Fit a bend test of this size."
     better = [
         other
         for other, each in scores["models"].items()
         if REFITTED not in other
         and (each["from"][start][size] or math.inf) <= UNSAFE * measured[size]
     ]
-    if better:
-        advice = f"Compare with the {better[0]} model, or fit a bend test of this size."
-    return score, warnings + _unsafe("model", score, advice)
+    _check_side(score, "unsafe-for-size", "model", better=next(iter(better), None))
+    return score
 
 
-def _none(said: str) -> tuple[Score, list[str]]:
-    return {"summary": said, "size": None, "ratio": None}, []
+def _none(said: str) -> Score:
+    return {"summary": said, "size": None, "ratio": None}
 
 
 def _score(said: str, size: str, predicted: float | None, measured: float) -> Score:
@@ -82,25 +83,11 @@ def _score(said: str, size: str, predicted: float | None, measured: float) -> Sc
     return {"summary": said, "size": size, "ratio": ratio}
 
 
-def _unsafe(key: str, score: Score, advice: str) -> list[str]:
-    if (ratio := score["ratio"]) is not None and ratio <= UNSAFE:
-        return []
-    times = "over three" if ratio is None else f"{ratio:.1f}"
-    return [
-        f"{key}: the answer errs on the unsafe side for such a part: it allows {times} times the "
-        f"bend that cracks half of the {score['size']}s in {_SOURCE}. {advice}"
-    ]
+def _check_side(score: Score, code: str, key: str, **more: str | None) -> None:
+    if (ratio := score["ratio"]) is None or ratio > UNSAFE:
+        notify(code, key, ratio=ratio, size=score["size"], **more)
 
 
 def _span(ratios: list[float]) -> str:
     most = "over 3" if math.isinf(max(ratios)) else f"{max(ratios):.2f}"
     return f"{most} times" if math.isinf(min(ratios)) else f"{min(ratios):.2f} to {most} times"
-
-
-def _solder_warnings(name: str, own: dict[str, Any], part: Specimen, tested: Specimen) -> list[str]:
-    if (tested.joint.solder.name, part.joint.solder.name) != ("SAC", "SnPb") or own["sac"] > 1:
-        return []
-    return [
-        "model: the answer errs on the unsafe side for this solder. The strength is from parts on "
-        f"SAC, and {name} allows those on SnPb as much or more, but tests crack them more readily."
-    ]

@@ -7,7 +7,7 @@ from chipcal.analytic.confidence import Confidence
 from chipcal.analytic.strengths import COUPON, MODULUS_LIMITS, Strength
 from chipcal.inputs.case import read_case
 from chipcal.inputs.quantities import parse_quantity
-from chipcal.models.named import BEND, built_in_model
+from chipcal.models.registry import BEND, built_in_model
 from chipcal.records import format_version
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse, require_within

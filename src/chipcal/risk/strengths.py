@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -11,11 +11,11 @@ from typing import Any, TypeAlias
 from chipcal.analytic.strengths import SOFT_DEFLECTIONS, STRENGTHS, Strength
 from chipcal.inputs.case import Case
 from chipcal.inputs.text import read_text
-from chipcal.models.named import Model, built_in_model
-from chipcal.risk.bend.model import BendModel, tail_warnings
-from chipcal.risk.response import load_for_stress
+from chipcal.models.registry import built_in_model
+from chipcal.models.stress import StressModel, tested_case
+from chipcal.notices import collecting, notify
 from chipcal.risk.strength_files import strength_of
-from chipcal.specimen import Chip, InputError, SolveError, Specimen, build_specimen
+from chipcal.specimen import Chip, InputError, Specimen, build_specimen
 from chipcal.specimen.errors import refuse, suggest
 from chipcal.specimen.materials import BORROWS_FROM, DIELECTRICS, MATERIALS
 from chipcal.specimen.sizes import nearest_size
@@ -93,83 +93,49 @@ def _at_strength(strength: Strength) -> tuple[float, float]:
     if strength.strain is not None:
         return strength.strain, strength.width
     own, tested = built_in_model(strength.models[0]), tested_part(strength)
-    strain = load_for_stress(own, tested, "strain", strength.strength)
+    strain = own.bend_for(tested, "strain", strength.strength)
     if strain is None:
         raise refuse("strength", f"no bend of the tested part gives {strength.strength:g} MPa.")
-    values = own.evaluate(tested.loaded("strain", strain)).values
+    values = own.function(tested.loaded("strain", strain))
     return strain, values.get("width", tested.chip.width)
 
 
 def cracking_strain(strength: Strength) -> float:
     """Return the strain that cracks 63.2 % of the tested parts."""
-    strain, width = _at_strength(strength)
-    return float(strain * (strength.width / width) ** (1 / strength.modulus))
+    return tested_case(strength, *_at_strength(strength)).specimen.strain
 
 
-def tested_case(strength: Strength) -> Case:
-    """Return the test, with its spans and conditions, at the `cracking_strain`."""
-    return Case(strength.tested).changed({"load.strain": cracking_strain(strength)})
+def paired(model: StressModel, strength: Strength, chip: Chip) -> tuple[StressModel, Strength]:
+    """Return the model and the strength as each suits the other."""
+    own = model.stated(strength) or model.restated(strength, *_at_strength(strength))
+    sized = replace(own, width=chip.width) if model.weakest_link else own
+    return model.given(modulus=own.modulus), sized
 
 
-def rescaled(strength: Strength, model: Model) -> Strength:
-    """Return the strength in this model's stress: the tested part cracks at the same bend."""
-    if model.name in strength.models:
-        return strength
-    tested, (strain, width) = tested_part(strength), _at_strength(strength)
-    values = model.evaluate(tested.loaded("strain", strain)).values
-    if not values["stress"] > 0:
-        raise SolveError(f"the {model.name} model gives no tension in the part that was tested.")
-    return replace(
-        strength,
-        strength=values["stress"],
-        width=strength.width * values.get("width", tested.chip.width) / width,
-        models=(model.name,),
-        error=values.get("stress_error", 0.0),
-    )
+@collecting()
+def prepare_parts(model: StressModel, parts: Iterable[tuple[Case, Strength]]) -> None:
+    """Let FE solve these parts, and those that gave their strengths, side by side."""
+
+    def cases() -> Iterator[Case]:
+        for case, strength in parts:
+            yield case
+            if not model.stated(strength):
+                yield tested_case(strength, *_at_strength(strength))
+
+    model.prepare(cases())
 
 
-def paired(model: Model, strength: Strength, chip: Chip) -> tuple[Model, Strength, list[str]]:
-    """Return the model and the strength as each suits the other, and warnings."""
-    if not isinstance(model, BendModel):
-        return model, rescaled(strength, model), []
-    if own := strength.bent:
-        warnings = tail_warnings(own.modulus, strength.modulus)
-    else:
-        tested = tested_case(strength)
-        its = model.given(case=tested, modulus=strength.modulus)
-        values, doubts = its.evaluate(tested.specimen)
-        own = replace(strength, strength=values["stress"], error=values["stress_error"])
-        warnings = its.level_warnings(tested.specimen)
-        warnings += [f"strength: in its test, {doubt.partition(': ')[2]}" for doubt in doubts]
-    # This stress holds the part's size already.
-    return model.given(modulus=own.modulus), replace(own, width=chip.width), warnings
-
-
-def soft_warnings(strength: Strength, specimen: Specimen) -> list[str]:
-    if not strength.lower_bound:
-        return []
-    warnings = [
-        f"strength: {strength.name} is a lower bound from a measured deflection, with a borrowed "
-        "modulus. The resin is not modelled, so the stress shown is that of a rigid termination."
-    ]
-    own, rigid = (
-        part.chip.termination_material.modulus for part in (specimen, tested_part(strength))
-    )
-    if own < rigid:
-        warnings.append(
-            "chip.termination_material: is softer than the usual one, and the strength has "
-            "counted a soft termination already. Leave it out, or the gain counts twice."
-        )
-    return warnings
-
-
-def material_warnings(strength: Strength, specimen: Specimen) -> list[str]:
-    """Say so if the strength was measured on another ceramic than the chip's."""
+def check_strength(strength: Strength, specimen: Specimen) -> None:
+    """Give notice if the strength was measured on another kind of part than this."""
     tested, chip = strength.tested.get("chip.material", "X7R"), specimen.chip.material.name
     tested = "Z5U" if strength.name == "bulk-z5u" else tested
     # A material of the user's own is taken for a dielectric.
     is_dielectric = chip in DIELECTRICS or chip not in MATERIALS
     any_dielectric = strength.name.startswith("generic-") and is_dielectric
-    if tested.casefold() == chip.casefold() or any_dielectric:
-        return []
-    return [f"strength: {strength.name} was measured on {tested}, but the chip is {chip}."]
+    if tested.casefold() != chip.casefold() and not any_dielectric:
+        notify("other-ceramic", "strength", strength=strength.name, tested=tested, material=chip)
+    if strength.lower_bound:
+        notify("strength-lower-bound", "strength", strength=strength.name)
+        rigid = tested_part(strength).chip.termination_material
+        if specimen.chip.termination_material.modulus < rigid.modulus:
+            notify("soft-counted-twice", "chip.termination_material")

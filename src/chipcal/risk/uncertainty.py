@@ -4,9 +4,8 @@ import math
 
 from chipcal.analytic.confidence import Confidence
 from chipcal.analytic.weibull import failure_probability
-from chipcal.models.named import Model
+from chipcal.models.stress import StressModel
 from chipcal.records import present
-from chipcal.risk.response import load_for_stress
 from chipcal.risk.results import MeshErrors, ModelRisk, ProbabilityBounds, RiskBounds
 from chipcal.specimen import Specimen
 
@@ -17,12 +16,14 @@ def weibull_of(result: ModelRisk) -> tuple[float, float, float]:
     return weibull["strength"], weibull["modulus"], result["width"] / weibull["width"]
 
 
-def risk_bounds(specimen: Specimen, model: Model, answer: ModelRisk, fit: Confidence) -> RiskBounds:
+def risk_bounds(
+    specimen: Specimen, model: StressModel, answer: ModelRisk, fit: Confidence
+) -> RiskBounds:
     strength, _, size = weibull_of(answer)
 
     def strain(share: float) -> float | None:
         if 0 < share < math.inf:
-            return load_for_stress(model, specimen, "strain", share * strength)
+            return model.bend_for(specimen, "strain", share * strength)
         return None if share else 0.0
 
     least, most = map(strain, fit.shares(answer["allowable"]["probability"], size))

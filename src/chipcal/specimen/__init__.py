@@ -3,7 +3,7 @@
 from chipcal.specimen.assembly import Specimen
 from chipcal.specimen.defaults import build_specimen
 from chipcal.specimen.errors import InputError, SolveError
-from chipcal.specimen.loads import Load
+from chipcal.specimen.loads import Load, Strains
 from chipcal.specimen.materials import MATERIALS, Material
 from chipcal.specimen.parts import Board, Chip, Joint, Pad
 from chipcal.specimen.sizes import SIZES
@@ -20,5 +20,6 @@ __all__ = [
     "Pad",
     "SolveError",
     "Specimen",
+    "Strains",
     "build_specimen",
 ]

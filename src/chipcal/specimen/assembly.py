@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from chipcal.specimen.errors import refuse, require_choice
-from chipcal.specimen.loads import BENDS, LOAD_KINDS, MAX_STRAIN, Load, deflection_strain
+from chipcal.specimen.loads import BENDS, LOAD_KINDS, MAX_STRAIN, Load, Strains, deflection_strain
 from chipcal.specimen.materials import Material
 from chipcal.specimen.parts import Board, Chip, Joint, Pad
 
@@ -82,9 +82,9 @@ class Specimen:
         return self.load
 
     def loaded(self, kind: str, value: float) -> "Specimen":
-        """Return a copy under another load, on the same spans."""
-        load = replace(self.load, kind=kind, value=value) if self.load else Load(kind, value)
-        return replace(self, load=load)
+        """Return a copy on the same spans under a plain load, with no twist or cross strain."""
+        spans = (self.load.span, self.load.inner_span) if self.load else ()
+        return replace(self, load=Load(kind, value, *spans))
 
     def strain_per_unit(self, kind: str) -> float:
         """Far-field surface strain of the bare board for a unit bend of this kind."""
@@ -105,6 +105,14 @@ class Specimen:
         if load.kind not in BENDS:
             raise refuse("load.delta_t", f"this needs a bend. Set one of {', '.join(BENDS)}.")
         return load.value * self.strain_per_unit(load.kind)
+
+    @property
+    def strains(self) -> Strains:
+        """That strain with the two others on the chip's face of the board."""
+        along, load = self.strain, self.require_load()
+        free = -self.board.material.poisson * along
+        across = free if load.cross_strain is None else load.cross_strain
+        return Strains(along, across, load.shear_strain)
 
     @property
     def moment(self) -> float:

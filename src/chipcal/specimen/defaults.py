@@ -92,5 +92,5 @@ def _load(table: dict[str, Any]) -> Load | None:
     kinds = [kind for kind in LOAD_KINDS if kind in table]
     if len(kinds) > 1:
         raise refuse("load", f"give one load, not {' and '.join(kinds)}.")
-    spans = {name: table[name] for name in ("span", "inner_span") if name in table}
-    return Load(kinds[0], table[kinds[0]], **spans) if kinds else None
+    others = {name: value for name, value in table.items() if name not in kinds}
+    return Load(kinds[0], table[kinds[0]], **others) if kinds else None

@@ -5,14 +5,17 @@ from functools import partial
 from typing import Any
 
 from chipcal.batch import Runner
-from chipcal.fatigue.creep.cycling import case_cycling, rate_warnings
+from chipcal.fatigue.creep.cycling import case_cycling, check_rates
 from chipcal.fatigue.creep.life import creep_lives
 from chipcal.fatigue.creep_laws import case_law_name, creep_law
 from chipcal.fatigue.cycle import read_cycle
 from chipcal.fem.models.chip.cycling.joint import Cycling
 from chipcal.fem.models.chip.cycling.settle import rough_cycle, solve_cycling
+from chipcal.fem.results import CreepSolution
 from chipcal.inputs.case import Case
+from chipcal.notices import collecting
 from chipcal.specimen import SolveError
+from chipcal.specimen.creep import CreepLaw
 
 
 def settled_cycles(runner: Runner, cases: Sequence[Case], tolerance: float) -> list[dict[str, Any]]:
@@ -23,7 +26,7 @@ def settled_cycles(runner: Runner, cases: Sequence[Case], tolerance: float) -> l
         raise SolveError(f"A cycle with creep did not reach an error of {tolerance:g}.")
     laws = map(creep_law, cases, names)
     return [
-        {**fe, **creep_lives(law, fe), "outside_rates": bool(rate_warnings(name, law, fe))}
+        {**fe, **creep_lives(law, fe), "outside_rates": _is_outside(name, law, fe)}
         for name, law, fe in zip(names, laws, solved, strict=True)
     ]
 
@@ -35,5 +38,12 @@ def rough_cycles(runner: Runner, cases: Sequence[Case]) -> list[dict[str, Any]]:
     return [{**fe, **creep_lives(law, fe)} for law, fe in zip(laws, solved, strict=True)]
 
 
+@collecting()
 def _model(case: Case) -> Cycling:
-    return case_cycling(case, read_cycle(case)[0], case_law_name(case))[0]
+    return case_cycling(case, read_cycle(case)[0], case_law_name(case))
+
+
+def _is_outside(name: str, law: CreepLaw, fe: CreepSolution) -> bool:
+    with collecting() as found:
+        check_rates(name, law, fe)
+    return bool(found)

@@ -5,20 +5,22 @@ from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
-from chipcal.batch import Runner
 from chipcal.fem.export.mesh_files import write_vtu
 from chipcal.fem.fields import Field
+from chipcal.notices import collecting, notify, reported
 from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
 from chipcal.output.progress import Progress
 from chipcal.records import header
 from chipcal.report.page import Section, csv_files, headlines, html_page, section_record
+from chipcal.solving import Solving
 from chipcal.specimen import SolveError
 from chipcal.specimen.errors import require_choice
 from chipcal.studies.catalogue import Study, UnavailableError, all_studies
 from chipcal.studies.results import RunResult
 
 
+@collecting()
 def run(
     studies: Iterable[str] | str = (),
     *,
@@ -32,8 +34,14 @@ def run(
 ) -> RunResult:
     """Run the named studies, or all that are not slow, and return what results.json holds.
 
-    With `out`, write report.html, STUDY.csv and results.json there, and with `vtu` the pictured
-    fields. A study that cannot run is listed under `skipped` or `failed`; the others go on.
+    A study that cannot run is listed under `skipped` or `failed`; the others go on.
+
+    Args:
+        studies: their names, as `chipcal run --list` gives them.
+        out: a folder for report.html, STUDY.csv and results.json.
+        include_slow: whether to run the slow studies too.
+        vtu: whether to write the pictured fields too.
+        jobs, cache, scheduler, progress: as in `sweep`.
     """
     known = all_studies()
     asked = [name.strip().lower() for name in ([studies] if isinstance(studies, str) else studies)]
@@ -44,8 +52,9 @@ def run(
 
     chosen = {name: known[name] for name in known if not asked or name in asked or include_slow}
     status = Progress(progress)
-    with Runner(jobs, cache, scheduler, status) as runner:
-
+    with Solving(jobs=jobs, cache=cache, scheduler=scheduler).runner(status) as runner:
+        # A study says in its own findings what its reader must know.
+        @collecting()
         def attempt(name: str, study: Study) -> Section | UnavailableError | SolveError:
             if study.slow and name not in asked and not include_slow:
                 return UnavailableError("It is slow. Name it, or add --all.")
@@ -61,8 +70,9 @@ def run(
     skipped = {name: str(end) for name, end in named.items() if isinstance(end, UnavailableError)}
     failed = {name: str(end) for name, end in named.items() if isinstance(end, SolveError)}
 
-    notes = [f"{name} was left out. {reason}" for name, reason in skipped.items()]
-    notes += [f"{name} failed. {reason}" for name, reason in failed.items()]
+    for code, reasons in (("study-left-out", skipped), ("study-failed", failed)):
+        for name, reason in reasons.items():
+            notify(code, study=name, reason=reason)
     records = {section.name: section_record(section) for section in sections}
     result: RunResult = {
         **header("results"),
@@ -70,7 +80,7 @@ def run(
         "studies": records,
         "skipped": skipped,
         "failed": failed,
-        "warnings": notes,
+        **reported(),
     }
     # With nothing to show, an earlier report is worth more than an empty one.
     if out is not None and sections:
@@ -80,7 +90,7 @@ def run(
 
 
 def _write(folder: Path, sections: list[Section], result: RunResult, vtu: bool) -> None:
-    page = html_page("chipcal: closed forms beside finite elements", sections, result["warnings"])
+    page = html_page("chipcal: closed forms beside finite elements", sections, result["notices"])
     files = {"report.html": page, "results.json": json_text(result), **csv_files(sections)}
     # The files of studies that were not run this time are still theirs.
     fields = [

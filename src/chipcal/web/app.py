@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -9,9 +10,11 @@ from flask import Flask, Response, abort, jsonify, render_template, request, sen
 from werkzeug.exceptions import HTTPException
 
 from chipcal.analytic.applet import applet_specimen
-from chipcal.inputs.ignored import borrowed_constants, ignored_keys
-from chipcal.models.named import built_in_model
+from chipcal.inputs.ignored import check_keys
+from chipcal.models.registry import built_in_model
+from chipcal.notices import collecting, notice_line, notify, reported
 from chipcal.risk.part import DEFAULT_TARGET, answers, model_readers, parse_target, part_risk
+from chipcal.risk.results import RiskResult
 from chipcal.risk.strengths import published_strength
 from chipcal.specimen import InputError, SolveError, Specimen
 from chipcal.specimen.errors import refuse
@@ -33,6 +36,7 @@ def create_app(checks: Checks, hosts: list[str] | None = None) -> Flask:
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.add_template_filter(_figure, "figure")
+    app.add_template_filter(notice_line)
 
     @app.before_request
     def screen() -> None:
@@ -108,26 +112,21 @@ def _answer(typed: Mapping[str, str]) -> dict[str, Any]:
     specimen = case.specimen
     named = None if typed["strength"] == "default" else typed["strength"]
     model, strength = built_in_model(typed["model"]), published_strength(named, specimen)
-    result = part_risk(specimen, model, strength, parse_target(typed["target"] or DEFAULT_TARGET))
-    readers = model_readers(model, spans=True)
-    result["warnings"] += borrowed_constants([case], readers.values())
-    for name, reader in readers.items():
-        result["warnings"] += [
-            f"{key}: is not used by {name}." for key in ignored_keys([case], reader)
-        ]
+    with collecting() as notices:
+        risk = part_risk(specimen, model, strength, parse_target(typed["target"] or DEFAULT_TARGET))
+        check_keys([case], model_readers(model, spans=True))
+        _check_applet(specimen)
+    result: RiskResult = {**risk, **reported(notices)}
     beside: dict[str, list[str]] = {}
-    notes = _applet_notes(specimen)
-    for warning in result["warnings"]:
-        key, _, text = warning.partition(": ")
-        if key != "model" and (field := form.field_of(key)):
-            beside.setdefault(field, []).append(text)
-        else:
-            notes.append(text if key == "model" else warning)
+    for notice in dict.fromkeys(notices):
+        for key in notice.keys:
+            if key != "model" and (field := form.field_of(key)):
+                beside.setdefault(field, []).append(replace(notice, keys=(key,)).text)
     html = render_template(
         "results.html",
         answers=answers(result),
         score=result["score"]["summary"],
-        notes=notes,
+        notices=result["notices"],
         section=drawings.section(specimen),
         chart=drawings.chart(specimen, answers(result)),
     )
@@ -141,16 +140,12 @@ def _answer(typed: Mapping[str, str]) -> dict[str, Any]:
     }
 
 
-def _applet_notes(specimen: Specimen) -> list[str]:
+def _check_applet(specimen: Specimen) -> None:
     """Say where the applet's own table of sizes departs from the part that is drawn."""
     drawn, own = specimen.chip, applet_specimen(specimen).chip
-    differing = [
-        f"{name} {getattr(own, name):g} mm"
-        for name in ("length", "width", "thickness", "band")
-        if abs(getattr(own, name) / getattr(drawn, name) - 1) > 0.05
-    ]
-    note = f"The applet has its own {drawn.size}: {', '.join(differing)}. Type a value to override."
-    return [note] if differing else []
+    for name in ("length", "width", "thickness", "band"):
+        if abs((value := getattr(own, name)) / getattr(drawn, name) - 1) > 0.05:
+            notify("applet-outline", size=drawn.size, dimension=name, value=value)
 
 
 def _figure(value: float | None, factor: float = 1.0) -> str:

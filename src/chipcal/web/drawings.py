@@ -11,7 +11,7 @@ from chipcal.meshes.mask import raised_mask_outlines
 from chipcal.meshes.outline import Point, rectangle
 from chipcal.meshes.section import chip_patches, fillet_curve, joint_patches
 from chipcal.meshes.toe import solder_end
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
 from chipcal.risk.part import probability_curve
 from chipcal.risk.results import ModelRisk
 from chipcal.specimen import Specimen

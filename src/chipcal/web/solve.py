@@ -6,7 +6,7 @@ from typing import Any
 
 from chipcal.fem.chip import solve_with_field
 from chipcal.inputs.case import read_case
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
 from chipcal.output.formats import json_text
 from chipcal.report.findings import Picture
 from chipcal.report.pictures import render_pictures
@@ -17,7 +17,7 @@ def _check(specimen: Specimen, dim: int, picture_file: Path) -> dict[str, Any]:
     solved = solve_with_field(specimen, dim, finest_field=1)
     outcome = {"state": "done", "dim": dim, "fe": solved["fe"]}
     if dim == 3:
-        outcome["calibrated"] = built_in_model("calibrated").evaluate(specimen).values
+        outcome["calibrated"] = built_in_model("calibrated").at(specimen)
     picture = Picture("field", "Stress along the chip", solved["field"], "sigma_xx")
     picture_file.write_bytes(render_pictures([picture])[0])
     return outcome

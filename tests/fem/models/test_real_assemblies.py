@@ -12,7 +12,7 @@ from chipcal.fem.chip import solve_chip, solve_level
 from chipcal.fem.models.chip import heating, problem
 from chipcal.meshes.chip import chip_mesh
 from chipcal.meshes.outline import polygon_area
-from chipcal.models.named import BUILT_IN, built_in_model
+from chipcal.models.registry import BUILT_IN, built_in_model
 from chipcal.specimen import build_specimen
 from chipcal.specimen.plasticity import SAC305
 from chipcal.web.drawings import section

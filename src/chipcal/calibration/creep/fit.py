@@ -9,12 +9,12 @@ import numpy as np
 from chipcal.analytic.chip_loop.cells import Exposed, cycle_cells
 from chipcal.analytic.chip_loop.joint import PASSES
 from chipcal.analytic.chip_loop.loads import ALONG, ROOT_3, LoopInputs, joint_cells, loop_groups
+from chipcal.analytic.domain import domain_of
 from chipcal.analytic.hinges.constants import Terms
 from chipcal.calibration.creep.results import CreepRow
 from chipcal.calibration.fits import named_constants
 from chipcal.calibration.terms import fit_terms
 from chipcal.fatigue.cycle import read_cycle
-from chipcal.models.domain import domain_of
 from chipcal.records import header
 from chipcal.specimen.creep import CREEP_LAWS
 

@@ -8,8 +8,8 @@ from chipcal.calibration.creep.results import CreepRow, read_creep_results
 from chipcal.calibration.fe_results import Row
 from chipcal.calibration.judge import Judgement
 from chipcal.fatigue.calibrated import LITTLE_CREEP
-from chipcal.fatigue.cycle import read_exposure
-from chipcal.fatigue.models import MEASURES, find_life_model
+from chipcal.models.registry import find_model
+from chipcal.notices import collecting
 from chipcal.specimen import InputError, SolveError
 from chipcal.specimen.creep import CREEP_LAWS
 from chipcal.specimen.errors import require_choice
@@ -29,16 +29,17 @@ def life_judge(case_set: str, held_out: bool) -> Callable[[Any], tuple[str, list
     solved = read_creep_results(("held-out",) if held_out else ("fitted", "held-out"))
     stored = [row for row in solved if row.fe["energy"] >= CASE_SETS[case_set]]
 
+    @collecting()
     def judge(source: Any) -> tuple[str, list[Judgement]]:
-        model = find_life_model(source)
+        model = find_model(source, "life")
         estimates, failures = {}, {}
         for each in stored:
             try:
-                estimates[each.name] = model.estimate(each.case, read_exposure(each.case)).values
+                estimates[each.name] = model.evaluate(each.case)
             except (InputError, SolveError) as error:
                 failures[each.name] = str(error)
         judgements = []
-        for measure in (m for m in MEASURES if any(m in given for given in estimates.values())):
+        for measure in (m for m in model.measures if any(m in each for each in estimates.values())):
             found = Judgement([], {measure: []}, {})
             for row in (row for row in map(_row, stored) if measure in row.fe):
                 if value := estimates.get(row.name, {}).get(measure):

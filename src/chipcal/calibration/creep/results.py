@@ -37,7 +37,7 @@ def solve_cases(cases: Sequence[Mapping[str, Any]], runner: "Runner") -> dict[st
 
     def task(row: Mapping[str, Any]) -> partial[Any]:
         case = Case(row["case"])
-        model, _ = case_cycling(case, read_cycle(case)[0], case.values["loop.creep"])
+        model = case_cycling(case, read_cycle(case)[0], case.values["loop.creep"])
         if row["role"] == "coarse":
             return partial(rough_cycle, model)
         return partial(solve_cycling, model, TOLERANCE)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from chipcal.cli import options
+from chipcal.cli import groups, options
 from chipcal.cli.console import print_table, show
 from chipcal.models.results import CalibrationResult
 
@@ -20,9 +20,8 @@ def command(
         Option("--solve", help="Solve the default design instead of using its stored results."),
     ] = False,
     tolerance: options.Tolerance = 0.01,
-    jobs: options.Jobs = None,
-    no_cache: options.NoCache = False,
-    scheduler: options.Scheduler = None,
+    *,
+    workers: groups.Workers,
     as_json: options.Json = False,
 ) -> None:
     """Fit the closed forms to a design of 3D FE cases, and write calibration tables.
@@ -32,14 +31,7 @@ def command(
     from chipcal.calibration.calibrate import calibrate
 
     result = calibrate(
-        design,
-        out=out,
-        solve=solve,
-        tolerance=tolerance,
-        jobs=jobs,
-        cache=not no_cache,
-        scheduler=scheduler,
-        progress=True,
+        design, out=out, solve=solve, tolerance=tolerance, **workers.arguments(), progress=True
     )
     show(result, as_json, lambda result: _describe(result, out))
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from chipcal.cli import options
+from chipcal.cli import groups, options
 from chipcal.cli.console import print_table, show
 from chipcal.report.verdicts import Factor, factor_words
 from chipcal.studies.results import RunResult
@@ -22,9 +22,8 @@ def command(
     include_slow: Annotated[bool, typer.Option("--all", help="Run the slow studies too.")] = False,
     names: Annotated[bool, typer.Option("--list", help="List the studies and stop.")] = False,
     vtu: Annotated[bool, typer.Option("--vtu", help="Write the pictured fields too.")] = False,
-    jobs: options.Jobs = None,
-    no_cache: options.NoCache = False,
-    scheduler: options.Scheduler = None,
+    *,
+    workers: groups.Workers,
     as_json: options.Json = False,
 ) -> None:
     """Regenerate published studies: report.html, STUDY.csv and results.json.
@@ -43,9 +42,7 @@ def command(
         out=out,
         include_slow=include_slow,
         vtu=vtu,
-        jobs=jobs,
-        cache=not no_cache,
-        scheduler=scheduler,
+        **workers.arguments(),
         progress=True,
     )
     show(result, as_json, lambda result: _describe(result, out))

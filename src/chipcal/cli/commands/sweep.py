@@ -60,7 +60,7 @@ def command(
 def _describe(result: SweepResult) -> None:
     rows = result["rows"]
     keys = dict.fromkeys(key for row in rows for key in row)
-    shown = [key for key in keys if not key.endswith(("error", "dofs", "warnings"))]
+    shown = [key for key in keys if not key.endswith(("error", "dofs", "warnings", "notices"))]
     print_table(
         [_heading(key, result) for key in shown],
         ([row.get(key) for key in shown] for row in rows[:_MAX_PRINTED]),

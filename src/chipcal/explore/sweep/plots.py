@@ -18,21 +18,22 @@ def sweep_plots(result: SweepResult, route: Route) -> dict[str, Plot]:
     groups: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
         groups.setdefault(", ".join(f"{key} = {row[key]}" for key in keys[1:]), []).append(index)
-    sources = {"closed_form": route.name} | ({"fe": f"{route.dim}D FE"} if route.dim else {})
+    model, fe = route.model, route.fe
+    sources = {"closed_form": model.name} | ({"fe": f"{fe.dim}D FE"} if fe else {})
     if len(groups) * len(sources) > _MAX_CURVES:
         groups = {"all cases": list(range(len(rows)))}
 
     plots = {}
-    for measure in dict.fromkeys([*route.measures, *route.fe_measures]):
+    for measure in dict.fromkeys(model.measures + (fe.measures if fe else ())):
         series = []
         for name, members in groups.items():
             is_curve = axis and len({x[index] for index in members}) == len(members)
             members.sort(key=lambda index: 0 if isinstance(x[index], str) else x[index])
             for source, label in sources.items():
                 key = f"{source}_{measure}"
-                if source == "closed_form" and route.dim and measure in ("stress", "max_stress"):
+                if source == "closed_form" and fe and measure in ("stress", "max_stress"):
                     # A closed form has one stress, which goes beside the measure it stands for.
-                    key = "closed_form_stress" if measure == route.compared_with else ""
+                    key = "closed_form_stress" if measure == model.compared_with else ""
                 y = [rows[index].get(key) for index in members]
                 if all(value is None for value in y):
                     continue
@@ -41,7 +42,7 @@ def sweep_plots(result: SweepResult, route: Route) -> dict[str, Plot]:
                 ]
                 style: Literal["both", "points"] = "both" if is_curve else "points"
                 text = f"{label}, {name}" if name else label
-                bars = errors if source == "fe" or route.model_is_fe else None
+                bars = errors if source == "fe" or model.is_fe else None
                 series.append(Series(text, [x[i] for i in members], y, style, bars))
         if series:
             title = MEASURES[measure][0].upper() + MEASURES[measure][1:]

@@ -6,19 +6,20 @@ from pathlib import Path
 from typing import Any
 
 from chipcal.analytic.blattau_hillman import syed_life
-from chipcal.batch import Runner
-from chipcal.fatigue.creep.cycling import case_cycling, rate_warnings, tolerance_warnings
+from chipcal.fatigue.creep.cycling import check_rates
 from chipcal.fatigue.creep_laws import creep_law
-from chipcal.fatigue.ignored import life_key_warnings
+from chipcal.fatigue.ignored import check_life_keys
 from chipcal.fatigue.lives import Solved
+from chipcal.fem.models.chip.cycling.joint import Cycling
 from chipcal.fem.models.chip.cycling.settle import solve_with_damage
-from chipcal.fem.results import CreepHistory, CreepLevel, SettledCycle
+from chipcal.fem.results import CreepHistory, CreepLevel, CreepSolution, SettledCycle
 from chipcal.inputs.case import Case
+from chipcal.notices import notify
 from chipcal.output.formats import csv_text
 from chipcal.records import plain
 from chipcal.report.findings import Plot, Series
+from chipcal.solving import Solving
 from chipcal.specimen.creep import CreepLaw
-from chipcal.specimen.cycles import Cycle
 
 BY_ENERGY, BY_STRAIN = "syed-creep-energy", "syed-creep-strain"
 _STRESS = "Mean shear stress under the part, MPa"
@@ -33,33 +34,27 @@ def creep_lives(law: CreepLaw, found: CreepLevel) -> dict[str, float]:
     return {name: syed_life(x, constant) for name, (x, constant) in pairs.items() if constant}
 
 
-def no_life_warnings(name: str, law: CreepLaw) -> list[str]:
-    if law.damage_constant or law.strain_constant:
-        return []
-    return [
-        f"creep.energy_constant: none goes with {name}, so its creep gives no life. Compare "
-        "energies between designs, or set a constant from your own tests."
-    ]
+def check_law(name: str, law: CreepLaw, fe: CreepSolution) -> None:
+    """Say where a law falls short of giving a life from this cycle."""
+    check_rates(name, law, fe)
+    if not (law.damage_constant or law.strain_constant):
+        notify("no-life-constant", "creep.energy_constant", law=name)
 
 
-def creep_life(
-    case: Case,
-    cycle: Cycle | None,
-    name: str,
-    dim: int,
-    plane_strain: bool,
-    tolerance: float,
-    runner: Runner,
-) -> Solved:
+def creep_life(case: Case, cycling: Cycling, name: str, solving: Solving) -> Solved:
     """Return the settled cycle and its lives, by the law of this name."""
-    cycling, warnings = case_cycling(case, cycle, name, dim, plane_strain)
-    [solved] = runner.map([partial(solve_with_damage, cycling, tolerance)])
-    fe, law = solved["fe"], creep_law(case, name)
-    warnings += life_key_warnings(case, dim, name) + tolerance_warnings(fe, tolerance)
+    solved = solving.solve(partial(solve_with_damage, cycling, solving.tolerance))
+    fe, law, dim = solved["fe"], creep_law(case, name), cycling.dim
+    check_life_keys(case, dim, name)
+    if not fe["converged"]:
+        values: Mapping[str, Any] = fe
+        sources = ("mesh_error", "step_error", "settling_error")
+        left = {each: max(values[f"energy_{each}"], values[f"strain_{each}"]) for each in sources}
+        notify("creep-not-converged", "tolerance", tolerance=solving.tolerance, **left)
+    check_law(name, law, fe)
     return Solved(
         {"creep": {"law": name, "dim": dim, "constants": plain(law), **fe}},
         {each: (life, "mean", law.solder) for each, life in creep_lives(law, fe).items()},
-        warnings + rate_warnings(name, law, fe) + no_life_warnings(name, law),
         partial(_write_files, solved),
     )
 

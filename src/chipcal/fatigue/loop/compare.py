@@ -1,6 +1,7 @@
 """Hysteresis loops of a test and a field cycle, and the acceleration between them."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from chipcal.analytic.acceleration import DWELLS, MINUTES_A_YEAR, fastest_dwell, norris_landzberg
@@ -11,17 +12,19 @@ from chipcal.fatigue.loop.conditions import (
     describe_loop,
     field_condition,
     read_condition,
-    unlike_warnings,
 )
 from chipcal.fatigue.loop.files import write_loops
 from chipcal.fatigue.results import LoopOptions, LoopResult
 from chipcal.inputs.case import CaseSource, read_case
+from chipcal.notices import collecting, notify, repeat, reported
 from chipcal.output.files import require_writable
+from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
 from chipcal.specimen.errors import refuse, require_within
 
 
 @keeping_sources()
+@collecting()
 def hysteresis_loop(
     case: CaseSource,
     *,
@@ -40,12 +43,16 @@ def hysteresis_loop(
 
     For a chip the loop is calibrated against creep FE, and `energy` has two more loads' work too.
 
-    `field` is the case in service. If it holds only a [cycle], the assembly is the test's.
-    `acceleration_factor` is then field cycles for each test cycle, and otherwise None.
-    `test_life` is a Weibull characteristic life with `weibull_slope`, or a log-normal median with
-    `sigma`; `projection` carries it to the cycles and years in which `fraction` fails in service.
-    `best_dwell` adds the dwell that does most damage an hour. `fe` takes a chip's stiffness from
-    finite elements in `dim` dimensions. `out` is a folder for the histories and their plots.
+    Args:
+        case: A TOML file, a mapping of case keys, or a `Case`.
+        field: The case in service, on the test's assembly if it holds only a [cycle].
+            `acceleration_factor` is then field cycles for each test cycle, and otherwise None.
+        test_life, weibull_slope, sigma: In cycles, a Weibull characteristic life and its slope,
+            or a log-normal median and the deviation of its logarithm.
+        fraction: The share failed, as a ratio, for which `projection` carries that to service.
+        best_dwell: Add the dwell that does most damage an hour.
+        fe, dim, cache: Take a chip's stiffness from FE in 2 or 3 dimensions, and keep the solve.
+        out: A folder for the histories and their plots.
 
     >>> joint = {"creep": "schubert-sac", "stiffness": 1000, "shear_per_kelvin": 2.5e-4}
     >>> cycle = {"low": 0, "high": 100, "ramp": 10, "dwell": 10}
@@ -57,25 +64,28 @@ def hysteresis_loop(
         raise refuse("dim", f"must be 2 or 3, not {dim}.")
     if out is not None:
         require_writable(Path(out))
-    solve = FeStiffness(dim, cache) if fe else None
+    solve = FeStiffness(dim, Solving(jobs=1, cache=cache)) if fe else None
     tested = read_case(case)
     test = read_condition(tested, solve)
     loops = {"test": test.loop}
     factor = None
     asked: LoopOptions = {}
-    warnings, files = list(test.warnings), list(test.files)
+    files = list(test.files)
     if dim != 3 and not fe:
-        warnings.append("dim: is not used without finite elements. Add --fe.")
+        notify("option-unused", "dim", needs="finite elements", remedy="--fe")
     if fraction != FRACTION and test_life is None:
-        warnings.append("fraction: is not used without a test's life. Add --test-life.")
+        notify("option-unused", "fraction", needs="a test's life", remedy="--test-life")
     if field is not None:
-        used = field_condition(field, tested, test.assembly, solve)
+        with collecting() as found:
+            used = field_condition(field, tested, test.assembly, solve)
+        repeat(replace(n, keys=tuple(f"field {key}" for key in n.keys)) for n in found)
+        if used.assembly.joint != test.assembly.joint:
+            notify("other-assembly", "field")
         loops["field"] = used.loop
         files += used.files
         factor = test.loop.energy / used.loop.energy
         asked["norris_landzberg"] = norris_landzberg(test.cycle, used.cycle)
         asked["field"] = describe_loop(used)
-        warnings += [f"field {line}" for line in used.warnings] + unlike_warnings(test, used)
         if test_cycles is not None:
             asked["projection"] = {
                 "distribution": "weibull" if sigma is None else "log-normal",
@@ -90,13 +100,13 @@ def hysteresis_loop(
         dwell, rate = fastest_dwell(test.assembly.joint, test.cycle)
         asked["best_dwell"] = {"dwell": dwell, "energy_per_hour": rate}
         if dwell == DWELLS[-1]:
-            warnings.append("best_dwell: damage an hour still grows at the longest dwell tried.")
+            notify("longest-dwell", "best_dwell")
     result: LoopResult = {
         **describe_loop(test),
         "acceleration_factor": factor,
         **asked,
         "files": files,
-        "warnings": warnings,
+        **reported(),
     }
     if out is not None:
         write_loops(Path(out), result, loops)

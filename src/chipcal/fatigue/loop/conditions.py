@@ -1,19 +1,24 @@
 """An assembly under a cycle, in a test or in the field, and the loop that it settles into."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from chipcal.analytic.blattau_hillman import syed_life
-from chipcal.analytic.chip_loop.joint import ChipLoop
-from chipcal.analytic.hysteresis import Loop
-from chipcal.fatigue.calibrated import cycle_warnings
+from chipcal.analytic.chip_loop.joint import ChipJoint, ChipLoop
+from chipcal.analytic.hysteresis import CreepJoint, Loop
+from chipcal.analytic.ranges import outside
+from chipcal.fatigue.calibrated import FORM, INSTEAD, LITTLE_CREEP, calibrated_joint, loop_ranges
 from chipcal.fatigue.cycle import describe_cycle, read_cycle, require_solid
-from chipcal.fatigue.joint import Assembly, assembly_key_warnings, read_assembly
+from chipcal.fatigue.exposure import Exposure, Exposures
+from chipcal.fatigue.joint import Assembly, check_assembly_keys, read_assembly
 from chipcal.fatigue.results import SettledLoop
 from chipcal.fem.results import ChipSolution
 from chipcal.inputs.case import Case, CaseSource, read_case
 from chipcal.inputs.results import FileRead
+from chipcal.notices import notify, repeat
+from chipcal.solving import Solving
 from chipcal.specimen import InputError, Specimen
 from chipcal.specimen.cycles import Cycle
 
@@ -28,14 +33,12 @@ class FeStiffness:
     """The solver that `--fe` gives `read_assembly`."""
 
     dim: int
-    cache: bool
+    solving: Solving
 
     def __call__(self, specimen: Specimen) -> ChipSolution:
-        from chipcal.batch import Runner
         from chipcal.fem.chip import solve_chip
 
-        with Runner(jobs=1, cache=self.cache) as runner:
-            return runner.map([partial(solve_chip, specimen, self.dim)])[0]
+        return self.solving.solve(partial(solve_chip, specimen, self.dim))
 
 
 @dataclass(frozen=True)
@@ -43,46 +46,66 @@ class Condition:
     assembly: Assembly
     cycle: Cycle
     loop: Loop
-    warnings: list[str]
     files: list[FileRead]
 
 
 def read_condition(
     case: Case, solve: FeStiffness | None, assembly: Assembly | None = None
 ) -> Condition:
-    cycle, warnings, files = read_cycle(case)
+    cycle, files = read_cycle(case)
+    subjects: list[object] = [Exposure(cycle.swing, cycle, files)]
     if assembly is None:
         assembly = read_assembly(case, solve)
-        warnings += assembly.warnings + assembly_key_warnings(
-            case, assembly, solve.dim if solve else None
-        )
-    loop, notes = settle(assembly, cycle)
-    return Condition(assembly, cycle, loop, warnings + notes, files)
+        subjects.insert(0, case.specimen)
+        check_assembly_keys(case, assembly, solve.dim if solve else None)
+    if isinstance(assembly.joint, ChipJoint):
+        for subject in subjects:
+            repeat(outside(FORM, loop_ranges(), subject, INSTEAD))
+    return Condition(assembly, cycle, settle(assembly.joint, cycle), files)
 
 
-def settle(assembly: Assembly, cycle: Cycle) -> tuple[Loop, list[str]]:
-    """Return the assembly's loop under a cycle, and warnings."""
-    require_solid(cycle, assembly.joint.law.solder)
-    loop, warnings = assembly.joint.loop(cycle), []
+def settle(joint: CreepJoint | ChipJoint, cycle: Cycle) -> Loop:
+    """Return the joint's loop under a cycle, with a notice where it cannot be trusted."""
+    require_solid(cycle, joint.law.solder)
+    loop = joint.loop(cycle)
     if isinstance(loop, ChipLoop):
-        return loop, cycle_warnings(cycle, loop)
+        if not loop.settled:
+            notify("loop-not-settled", "cycle", change=loop.change)
+        if loop.energy < LITTLE_CREEP:
+            notify("little-creep", "cycle", limit=LITTLE_CREEP)
+        return loop
     if not loop.settled:
-        warnings.append(
-            f"cycle: the loop did not settle; it is open by {loop.history.gap:.2%} of its width."
-        )
+        notify("loop-open", "cycle", gap=loop.history.gap)
     elif loop.settling_cycles > SLOW_TO_SETTLE:
-        warnings.append(
-            f"cycle: the joint creeps so little that it takes about {loop.settling_cycles:.4g} "
-            "cycles to settle. This is the loop that it tends to."
-        )
-    crept = loop.history.strain_range / abs(assembly.joint.shear_per_kelvin * cycle.swing)
+        notify("slow-to-settle", "cycle", cycles=loop.settling_cycles)
+    crept = loop.history.strain_range / abs(joint.shear_per_kelvin * cycle.swing)
     if crept < NEARLY_ELASTIC:
-        warnings.append(
-            f"loop.stiffness: creep takes up only {100 * crept:.2g} % of the free shear, so the "
-            "energy turns on a high power of the stiffness. Loads that this model leaves out may "
-            "do more damage: do not rely on the life or the factor."
-        )
-    return loop, warnings
+        notify("nearly-elastic", "loop.stiffness", percent=100 * crept)
+    return loop
+
+
+def loop_estimate(
+    exposures: Exposures, form: str | None, case: Case, **factors: float
+) -> dict[str, Any]:
+    """Return the `energy` and any `life` by this `form` of the loop, or else by the case's own.
+
+    `factors` are constants of the calibrated loop, or multiply Clech's two numbers.
+    """
+    cycle = exposures.read(case).require_cycle("a loop")
+    assembly = read_assembly(Case({**case.values, "loop.model": form}) if form else case)
+    joint, found = assembly.joint, dict[str, Any]()
+    if isinstance(joint, CreepJoint):
+        scaled = {
+            name: factors.get(name, 1) * getattr(joint, name)
+            for name in ("stiffness", "shear_per_kelvin")
+        }
+        joint, found["form"] = replace(joint, **scaled), "clech"
+    elif factors:
+        joint = calibrated_joint(case.specimen, joint.law, **factors)
+    found["energy"] = settle(joint, cycle).energy
+    if constant := joint.law.damage_constant:
+        found["life"] = syed_life(found["energy"], constant)
+    return found | {"law": assembly.facts["creep"]}
 
 
 def field_condition(
@@ -104,18 +127,8 @@ def field_condition(
         place = source if isinstance(source, str | os.PathLike) else "field"
         raise InputError(f"{place}: {error}", error.key) from None
     if case.table("load") not in ({}, tested.table("load")):
-        condition.warnings.append("load: is not used by a loop.")
+        notify("load-unused", "load")
     return condition
-
-
-def unlike_warnings(test: Condition, field: Condition) -> list[str]:
-    if test.assembly.joint == field.assembly.joint:
-        return []
-    warning = (
-        "field: is another assembly than the test's, read from its own keys and the defaults. "
-        "The factor takes both joints to fail at the same energy; Norris-Landzberg ignores both."
-    )
-    return [warning]
 
 
 def describe_loop(condition: Condition) -> SettledLoop:

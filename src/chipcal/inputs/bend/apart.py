@@ -11,6 +11,7 @@ from chipcal.inputs.tables.table import Roles, Table
 _FAILURES = re.compile(r"(number of )?(fail(ure|ed)|crack(ed)?)s?( \w+)?")
 _SURVIVORS = re.compile(r"(number of )?((right )?censored|suspensions?|survivors?|runouts?)( \w+)?")
 _SUSPENDED = re.compile(r"(number of )?((right )?censored|suspended|suspensions)")
+_LISTS = {"cracks": _FAILURES, "survivors": _SURVIVORS}
 
 
 def loads_apart(columns: list[Column]) -> list[Column]:
@@ -18,25 +19,20 @@ def loads_apart(columns: list[Column]) -> list[Column]:
     loads = [column for column in columns if not column.name.startswith("number")]
     words = "|".join(words for words, _ in LOADS.values())
     names = {column: re.sub(rf"{words}|\b(at|of)\b", "", column.name).strip() for column in loads}
-    found = [[c for c in loads if each.fullmatch(names[c])] for each in (_FAILURES, _SURVIVORS)]
+    found = [[c for c in loads if each.fullmatch(names[c])] for each in _LISTS.values()]
     return found[0] + found[1] if list(map(len, found)) == [1, 1] and len(loads) == 2 else []
 
 
 def listed_apart(table: Table, roles: Roles, kind: str) -> list[Row]:
     rows: list[Row] = []
-    for column, name, what in zip(
-        [*roles], (_FAILURES, _SURVIVORS), ("cracks", "survivors"), strict=True
-    ):
+    numbers = [column for column in table.columns if column.name.startswith("number")]
+    for column, (what, name) in zip([*roles], _LISTS.items(), strict=True):
         roles[column] = (f"{roles[column][0]} of {what}", roles[column][1])
-        blank = [
-            index for index, cell in enumerate(table.text(column)) if cell.lower() in ("", "nan")
-        ]
+        blank = [i for i, cell in enumerate(table.text(column)) if cell.lower() in ("", "nan")]
         if len(blank) == len(table):
             continue
         own = table.without(blank, "")
-        counts = [
-            c for c in table.columns if c.name.startswith("number") and name.fullmatch(c.name)
-        ]
+        counts = [each for each in numbers if name.fullmatch(each.name)]
         roles |= dict.fromkeys(counts[:1], (f"count of {what}", ""))
         weights = whole_numbers(own, counts[0]) if counts else [1] * len(own)
         for (low, high), weight in zip(read_ends(own, [column], kind), weights, strict=True):
@@ -58,6 +54,4 @@ def counted_apart(table: Table, roles: Roles, tallies: list[Column], kind: str) 
     cracks, survivors = (whole_numbers(table, column) for column in tallies)
     roles |= {tallies[0]: ("count of cracks", ""), tallies[1]: ("count of survivors", "")}
     rows = [(low, high, count) for (low, high), count in zip(ends, cracks, strict=True)]
-    return rows + [
-        (high, math.inf, count) for (_, high), count in zip(ends, survivors, strict=True)
-    ]
+    return rows + [(high, math.inf, n) for (_, high), n in zip(ends, survivors, strict=True)]

@@ -7,6 +7,8 @@ from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.tables.headings import Column
 from chipcal.inputs.tables.table import Table
 
+Ends = list[tuple[float, float]]
+
 # Each load, the words that name it in a heading, and its kind of quantity.
 LOADS = {
     "strain": (r"strain", "strain"),
@@ -46,15 +48,15 @@ def load_columns(table: Table, asked: str | None) -> tuple[str, list[Column]]:
         unnamed = [column for column in columns if _ANY_LOAD.fullmatch(column.name)]
         found = {asked: named} if (named := found.get(asked) or unnamed) else {}
     if len(found) > 1:
-        problem = f"gives both {' and '.join(found)}. Choose one, as in --load {[*found][-1]}."
-        raise table.refuse(None, None, f"{problem} {table.listing}")
+        raise table.lacks(
+            f"gives both {' and '.join(found)}. Choose one, as in --load {[*found][-1]}."
+        )
     if not found:
-        problem = (
+        raise table.lacks(
             f"gives no {asked or 'load'}. Head a column like 'deflection (mm)' or 'strain "
             '(microstrain)\', or give --column "HEADING=deflection (mm)". If its times stand for '
             "loads, give --load deflection."
         )
-        raise table.refuse(None, None, f"{problem} {table.listing}")
     return found.popitem()
 
 
@@ -67,20 +69,15 @@ def one_or_two(table: Table, load: str, columns: list[Column]) -> list[Column]:
     if (len(columns), len(lows), len(highs)) == (2, 1, 1):
         return lows + highs
     # A testing machine lists the deflection at break beside that at the greatest force.
-    for chosen in (
-        [c for c in columns if c.declared],
-        [c for c in columns if AT_BREAK.search(c.name)],
-    ):
+    at_break = [column for column in columns if AT_BREAK.search(column.name)]
+    for chosen in ([column for column in columns if column.declared], at_break):
         if len(chosen) == 1 and not lows:
             return chosen
-    problem = (
-        f"needs one column of {load}, or two named '{load} from' and '{load} to'. Choose one with "
-        f'--column "{columns[0].heading}={load}".'
-    )
-    raise table.refuse(None, None, f"{problem} {table.listing}")
+    problem = f"needs one column of {load}, or two named '{load} from' and '{load} to'."
+    raise table.lacks(f"{problem} Choose one with {columns[0].option(load)}.")
 
 
-def read_ends(table: Table, columns: list[Column], kind: str) -> list[tuple[float, float]]:
+def read_ends(table: Table, columns: list[Column], kind: str) -> Ends:
     """Return the loads between which each row's parts cracked. A survivor's end is infinite."""
     rows = zip(*(table.text(column) for column in columns), strict=True)
     return [_ends(table, index, columns, cells, kind) for index, cells in enumerate(rows)]

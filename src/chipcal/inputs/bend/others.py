@@ -1,12 +1,11 @@
 """A bend test's other columns: its count, its labels, and those that have to be asked about."""
 
 import re
-from collections.abc import Mapping
 
 from chipcal.inputs.bend.outcomes import ignore_hint
 from chipcal.inputs.logs.channels import is_clock
 from chipcal.inputs.tables.headings import Column, Quoted, is_unit
-from chipcal.inputs.tables.table import Table
+from chipcal.inputs.tables.table import Roles, Table
 from chipcal.notices import notify
 
 _COUNT = re.compile(
@@ -25,29 +24,27 @@ _GROUP = re.compile(
 
 def count_column(table: Table) -> Column | None:
     """Return the column that says how many parts each row stands for."""
-    found = [c for c in table.columns if _COUNT.fullmatch(c.name)]
-    for column in found:
+    for column in (column for column in table.columns if _COUNT.fullmatch(column.name)):
         # A column headed "number" may just number the specimens.
-        if (
-            column.declared
-            or column.name not in ("n", "number")
-            or not _numbers_rows(table, column)
-        ):
+        is_sure = column.declared or column.name not in ("n", "number")
+        if is_sure or not _numbers_rows(table, column):
             return column
         if (cells := table.text(column)) != sorted(cells, key=int):
-            problem = f'may count the parts. If so, give --column "{column.heading}=count".'
+            problem = f"may count the parts. If so, give {column.option('count')}."
             raise table.refuse(None, column, f"{problem} {ignore_hint(column)}")
     return None
 
 
-def check_other_columns(table: Table, roles: Mapping[Column, tuple[str, str]]) -> None:
+def check_other_columns(table: Table, roles: Roles) -> None:
     """Refuse a column that may be a flag or a count, and warn of the rest."""
     unused = []
     has_count = any("count" in role or "step" in role for role, _ in roles.values())
     for column in (column for column in table.columns if column not in roles):
         cells = table.text(column)
         values = sorted(set(cells))
-        is_label = _LABEL.fullmatch(column.name) and not _is_flag(values, cells)
+        # An unnamed first column may hold the X with which a machine marks a specimen as excluded.
+        is_flag = len(values) == 2 < len(cells) and "" in values
+        is_label = _LABEL.fullmatch(column.name) and not is_flag
         is_constant = len(values) == 1 and values != [""] and not values[0].isdigit()
         if is_label or _numbers_rows(table, column):
             if not has_count and any("," in cell for cell in cells):
@@ -63,7 +60,7 @@ def check_other_columns(table: Table, roles: Mapping[Column, tuple[str, str]]) -
 
 
 def _require_no_question(table: Table, column: Column, values: list[str], has_count: bool) -> None:
-    as_count = f'--column "{column.heading}=count"'
+    as_count = column.option("count")
     if len(values) == 2 < len(table) or (len(values) > 2 and {*values} <= {"-1", "0", "1", "2"}):
         problem = (
             f"holds {' and '.join(map(repr, values))}. Do they mark cracks and survivors? Give "
@@ -75,11 +72,6 @@ def _require_no_question(table: Table, column: Column, values: list[str], has_co
     else:
         return
     raise table.refuse(None, column, f"{problem} {ignore_hint(column)}")
-
-
-def _is_flag(values: list[str], cells: list[str]) -> bool:
-    """An unnamed first column may hold the X with which a machine marks a specimen as excluded."""
-    return len(values) == 2 < len(cells) and "" in values
 
 
 def _numbers_rows(table: Table, column: Column) -> bool:

@@ -58,7 +58,7 @@ def read_outcomes(
 
 
 def ignore_hint(column: Column) -> str:
-    return f'If it does not matter, give --column "{column.heading}=ignore".'
+    return f"If it does not matter, give {column.option('ignore')}."
 
 
 def _words(table: Table, column: Column) -> list[str]:
@@ -106,12 +106,9 @@ def _outcomes(table: Table, column: Column) -> list[str]:
             rest = sorted(each for each in held if not _survived(each))
             values = rest[:3] if len(rest) == len(held) else rest if len(rest) == 1 else ["A,B"]
             choices = " or ".join(f'--cracked "{column.heading}={each}"' for each in values)
-            raise table.refuse(
-                index,
-                column,
-                f"{word[:60]!r} is unclear, and programs differ. Write failed or survived, or say "
-                f"which value marks a crack: {choices}.",
-            )
+            problem = f"{word[:60]!r} is unclear, and programs differ."
+            mend = f"Write failed or survived, or say which value marks a crack: {choices}."
+            raise table.refuse(index, column, f"{problem} {mend}")
     return [known[word] for word in words]
 
 
@@ -132,8 +129,7 @@ def _as_told(table: Table, free: list[Column], cracked: str) -> tuple[Column, li
     if marks.isdisjoint(words):
         raise table.refuse(None, found[0], f"never holds {values!r}, which --cracked names.")
     if len(others) > 1 and not all(_survived(word) for word in others if word):
-        problem = (
-            f"also holds {', '.join(map(repr, others[:5]))}, and just one can mean a survivor."
-        )
+        held = ", ".join(map(repr, others[:5]))
+        problem = f"also holds {held}, and just one can mean a survivor."
         raise table.refuse(None, found[0], f'{problem} List those for a crack: --cracked "A,B".')
     return found[0], [CRACKED if word in marks else SURVIVED for word in words]

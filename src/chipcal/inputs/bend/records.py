@@ -5,21 +5,23 @@ import re
 from dataclasses import dataclass, replace
 
 from chipcal.inputs.bend.apart import counted_apart, counts_apart, listed_apart, loads_apart
-from chipcal.inputs.bend.loads import LOADS, load_columns, one_or_two, read_ends
+from chipcal.inputs.bend.loads import LOADS, Ends, load_columns, one_or_two, read_ends
 from chipcal.inputs.bend.others import check_other_columns, count_column
 from chipcal.inputs.bend.outcomes import EARLIER, SURVIVED, read_outcomes
 from chipcal.inputs.bend.specimens import require_no_curve, without_statistics
 from chipcal.inputs.bend.steps import MAX_SAMPLE, Row, step_columns, step_rows, whole_numbers
 from chipcal.inputs.keys import base_unit
-from chipcal.inputs.quantities import parse_quantity
+from chipcal.inputs.quantities import parse_named
 from chipcal.inputs.results import FileRead
-from chipcal.inputs.tables.headings import Column
-from chipcal.inputs.tables.table import Roles, Table
+from chipcal.inputs.tables.headings import Column, Quoted
+from chipcal.inputs.tables.table import UNUSED, Roles, Table
 from chipcal.notices import notify
-from chipcal.specimen.errors import InputError, refuse, require_choice, require_within
+from chipcal.specimen.errors import refuse, require_choice, require_within
 
 KIND = "bend test"
 MAX_ROWS = 20_000
+# Neither is the strain along the chip, which is the load.
+_OTHER_STRAIN = re.compile(r"\b(cross|shear) strain")
 _TESTED = re.compile(r"(?:tested|sample size)[\s:=]+(\d{1,6})\b", re.I)
 
 
@@ -50,12 +52,28 @@ def read_bend_test(table: Table, options: BendOptions) -> BendTest:
         require_within("sample_size", options.sample_size, 1, MAX_SAMPLE)
     if options.load is not None:
         require_choice("load", options.load, LOADS)
+    if others := [column for column in table.columns if _OTHER_STRAIN.search(column.name)]:
+        notify("columns-unused", "data", columns=[Quoted(column.heading) for column in others])
+        table = table.set_aside(others, UNUSED)
     load, columns = load_columns(table, options.load)
-    kind = LOADS[load][1]
     apart = loads_apart(columns)
     table, roles = _with_units(table, apart or one_or_two(table, load, columns), load)
-    columns = list(roles)
-    table = without_statistics(table, columns)
+    table = without_statistics(table, list(roles))
+    rows, reading = _observations(table, roles, load, bool(apart), options)
+    check_other_columns(table, roles)
+    cracks = sum(count for _, high, count in rows if high < math.inf)
+    total = sum(count for *_, count in rows)
+    if (stated := _TESTED.search("\n".join(table.preamble))) and int(stated[1]) > total:
+        notify("more-tested-than-listed", "sample_size", tested=int(stated[1]), listed=total)
+    note = f"{cracks:,} of {total:,} parts cracked"
+    return BendTest(load, rows, reading, table.account(KIND, roles, [note]))
+
+
+def _observations(
+    table: Table, roles: Roles, load: str, apart: bool, options: BendOptions
+) -> tuple[list[Row], str]:
+    """Return the rows and how they were read. `roles` holds the loads, and gains other columns."""
+    columns, kind = list(roles), LOADS[load][1]
     tallies = [] if apart else counts_apart(table, columns)
     if apart:
         reading = "one column lists cracks and the other survivors"
@@ -69,15 +87,18 @@ def read_bend_test(table: Table, options: BendOptions) -> BendTest:
             require_no_curve(table, columns)
         ends = read_ends(table, columns, kind)
         if steps and all(low == high for low, high in ends):
-            return _by_step(table, load, roles, steps, [low for low, _ in ends], options)
+            for name in ("step", "cracked"):
+                if getattr(options, name) is not None:
+                    raise refuse(name, "applies to one row a part. This table lists its own steps.")
+            levels = [low for low, _ in ends]
+            return step_rows(table, roles, steps, levels, options.sample_size, options.counts)
         reading = "each row gives the load at which its parts cracked"
         rows = _by_part(table, roles, ends, steps, options.cracked)
     if options.counts or (options.cracked is not None and (apart or tallies)):
         name = "counts" if options.counts else "cracked"
         raise refuse(name, f"does not apply to this table, in which {reading}.")
     rows = _in_steps(rows, columns[0], options.step, kind)
-    rows = _with_unlisted(rows, load, options.sample_size)
-    return _finished(table, load, rows, reading, roles)
+    return _with_unlisted(rows, load, options.sample_size), reading
 
 
 def _with_units(table: Table, columns: list[Column], load: str) -> tuple[Table, Roles]:
@@ -86,40 +107,11 @@ def _with_units(table: Table, columns: list[Column], load: str) -> tuple[Table, 
     assumed = f"{'MPa' if load == 'stress' else base_unit(f'load.{load}')}, assumed"
     given = {column: replace(column, unit=column.unit or stated) for column in columns}
     roles = {column: (load, column.unit or assumed) for column in given.values()}
-    return replace(table, columns=tuple(given.get(c, c) for c in table.columns)), roles
-
-
-def _by_step(
-    table: Table,
-    load: str,
-    roles: Roles,
-    steps: list[Column],
-    levels: list[float],
-    options: BendOptions,
-) -> BendTest:
-    for name in ("step", "cracked"):
-        if getattr(options, name) is not None:
-            raise refuse(name, "applies to one row a part. This table lists its own steps.")
-    rows, reading, more = step_rows(table, steps, levels, options.sample_size, options.counts)
-    return _finished(table, load, rows, reading, roles | more)
-
-
-def _finished(table: Table, load: str, rows: list[Row], reading: str, roles: Roles) -> BendTest:
-    check_other_columns(table, roles)
-    cracks = sum(count for _, high, count in rows if high < math.inf)
-    total = sum(count for *_, count in rows)
-    if (stated := _TESTED.search("\n".join(table.preamble))) and int(stated[1]) > total:
-        notify("more-tested-than-listed", "sample_size", tested=int(stated[1]), listed=total)
-    note = f"{cracks:,} of {total:,} parts cracked"
-    return BendTest(load, rows, reading, table.account(KIND, roles, [note]))
+    return table.with_columns(given), roles
 
 
 def _by_part(
-    table: Table,
-    roles: Roles,
-    ends: list[tuple[float, float]],
-    steps: list[Column],
-    cracked: str | None,
+    table: Table, roles: Roles, ends: Ends, steps: list[Column], cracked: str | None
 ) -> list[Row]:
     first = next(iter(roles))
     number = steps[0] if steps else count_column(table)
@@ -146,10 +138,7 @@ def _in_steps(rows: list[Row], column: Column, step: float | str | None, kind: s
         if sum(count for _, count in exact) >= 2 * len({value for value, _ in exact}) > 0:
             notify("loads-look-stepped", "step")
         return rows
-    try:
-        width = parse_quantity(step, kind, column.unit)
-    except InputError as error:
-        raise refuse("step", str(error)) from None
+    width = parse_named("step", step, kind, column.unit)
     if width <= 0:
         raise refuse("step", f"must be positive, not {width:g}.")
     return [

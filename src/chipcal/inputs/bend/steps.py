@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import replace
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from chipcal.inputs.quantities import plain_unit
 from chipcal.inputs.tables.headings import Column, is_unit
@@ -21,20 +22,18 @@ READINGS = {
     "separate": "each row is a separate group of parts, bent once",
 }
 _SHRINKING = "one lot was bent step by step, and cracked parts were taken out"
-_SIZE = (
-    "sample size",
-    "tested",
-    "parts tested",
-    "n tested",
-    "number tested",
-    "samples",
-    "n",
-    "total",
-)
+_SIZE = "sample size,tested,parts tested,n tested,number tested,samples,n,total"
 _AT_RISK = ("at risk", "number at risk", "n at risk", "n risk", "entering")
 _REMOVED = ("removed", "withdrawn")
 _PASSED = ("pass", "passed", "survived", "survivors", "ok")
 _CRACKED = re.compile(r"crack|fail|broke|cumul|percent|surviv|%")
+
+
+class _Step(NamedTuple):
+    level: float
+    row: int
+    cracked: int
+    size: int
 
 
 def step_columns(table: Table, loads: list[Column], by_step: bool) -> list[Column]:
@@ -60,91 +59,80 @@ def step_columns(table: Table, loads: list[Column], by_step: bool) -> list[Colum
 def _is_measure(column: Column) -> bool:
     """Tell "force at failure (N)" from a number of failures."""
     has_unit = is_unit(column.unit) and plain_unit(column.unit) not in ("%", "percent", "-")
-    return (has_unit and column.unit != "n") or bool(
-        re.search(r"force|load|time|mode|code", column.name)
-    )
+    is_named = re.search(r"force|load|time|mode|code", column.name)
+    return (has_unit and column.unit != "n") or bool(is_named)
 
 
 def _size_column(table: Table) -> Column | None:
-    return table.find(*_AT_RISK, *_SIZE)
+    return table.find(*_AT_RISK, *_SIZE.split(","))
 
 
 def step_rows(
     table: Table,
+    roles: Roles,
     columns: list[Column],
     levels: list[float],
     sample_size: int | None,
     counts: str | None,
-) -> tuple[list[Row], str, Roles]:
-    """Return the observations, how the counts were read, and the columns' roles."""
+) -> tuple[list[Row], str]:
+    """Return the observations and how the counts were read, and add the columns to `roles`."""
     column, lot = columns[0], _size_column(table)
-    roles = dict.fromkeys(columns, ("the same count again", "")) | {
-        column: ("count at each step", "")
-    }
-    roles |= {lot: ("parts tested", "")} if lot else {}
-    passed = (
-        None
-        if lot or "surviv" in column.name or _is_percent(table, column)
-        else table.find(*_PASSED)
-    )
-    if passed and sample_size is None:
-        roles[passed] = ("parts that passed each step", "")
-        both = zip(whole_numbers(table, column), whole_numbers(table, passed), strict=True)
-        sizes, lot = [failed + whole for failed, whole in both], passed
+    roles |= dict.fromkeys(columns, ("the same count again", ""))
+    roles[column] = ("count at each step", "")
+    is_count = "surviv" not in column.name and not _is_percent(table, column)
+    if lot:
+        roles[lot], sizes = ("parts tested", ""), whole_numbers(table, lot)
+    elif sample_size is not None:
+        sizes = [sample_size] * len(table)
+    elif is_count and (lot := table.find(*_PASSED)):
+        roles[lot] = ("parts that passed each step", "")
+        both = zip(whole_numbers(table, column), whole_numbers(table, lot), strict=True)
+        sizes = [failed + whole for failed, whole in both]
     else:
-        sizes = _sizes(table, lot, sample_size)
-    cracked = _cracked(table, column, sizes)
-    order = sorted(range(len(table)), key=levels.__getitem__)
-    for index in order:
-        if cracked[index] > sizes[index]:
-            problem = f"{cracked[index]} parts cracked, but only {sizes[index]} were tested."
-            raise table.refuse(index, column, problem)
-        if cracked[index] and not levels[index]:
-            raise table.refuse(index, column, "parts cannot crack at no load. Leave them out.")
-    if lot and _is_one_shrinking_lot(table, lot, order, levels, cracked, sizes, counts):
-        if sample_size not in (None, sizes[order[0]]):
-            raise refuse("sample_size", f"{sample_size} differs from the column {lot.heading!r}.")
+        problem = "does not say how many parts were tested. Give --sample-size."
+        raise table.refuse(None, None, problem)
+    steps = sorted(map(_Step, levels, range(len(table)), _cracked(table, column, sizes), sizes))
+    for level, row, cracked, size in steps:
+        if cracked > size:
+            problem = f"{cracked} parts cracked, but only {size} were tested."
+            raise table.refuse(row, column, problem)
+        if cracked and not level:
+            raise table.refuse(row, column, "parts cannot crack at no load. Leave them out.")
+    is_one_lot = lot and _is_one_shrinking_lot(table, lot, steps, counts)
+    if lot and sample_size and {*([steps[0].size] if is_one_lot else sizes)} != {sample_size}:
+        raise refuse("sample_size", f"{sample_size} differs from the column {lot.heading!r}.")
+    if lot and is_one_lot:
         rows, before = [], 0.0
-        for index, going_on in zip(order, [*(sizes[i] for i in order[1:]), 0], strict=True):
-            left = sizes[index] - cracked[index] - going_on
-            rows += [(before, levels[index], cracked[index]), (levels[index], math.inf, left)]
-            before = levels[index]
+        for step, going_on in zip(steps, [*(each.size for each in steps[1:]), 0], strict=True):
+            left = step.size - step.cracked - going_on
+            rows += [(before, step.level, step.cracked), (step.level, math.inf, left)]
+            before = step.level
         if removed := table.find(*_REMOVED):
             roles[removed] = (f"follows from {lot.heading!r}", "")
-        return rows, _SHRINKING, roles
-    if lot and sample_size is not None and set(sizes) != {sample_size}:
-        raise refuse("sample_size", f"{sample_size} differs from the column {lot.heading!r}.")
-    reading = _reading(table, column, order, levels, cracked, sizes, counts)
+        return rows, _SHRINKING
+    reading = _reading(table, column, steps, counts)
     if reading == "separate":
-        rows = [(0.0, levels[i], cracked[i]) for i in order]
-        rows += [(levels[i], math.inf, sizes[i] - cracked[i]) for i in order]
-        return rows, READINGS[reading], roles
-    totals = [cracked[index] for index in order]
+        rows = [(0.0, step.level, step.cracked) for step in steps]
+        rows += [(step.level, math.inf, step.size - step.cracked) for step in steps]
+        return rows, READINGS[reading]
+    totals = [step.cracked for step in steps]
     totals = [0, *(accumulate(totals) if reading == "new" else totals), sizes[0]]
-    edges = [0.0, *sorted(levels), math.inf]
-    steps = zip(pairwise(edges), pairwise(totals), strict=True)
-    rows = [(*ends, after - before) for ends, (before, after) in steps]
-    return rows, READINGS[reading], roles
+    edges = zip(pairwise([0.0, *sorted(levels), math.inf]), pairwise(totals), strict=True)
+    return [(*ends, after - before) for ends, (before, after) in edges], READINGS[reading]
 
 
 def _is_one_shrinking_lot(
-    table: Table,
-    lot: Column,
-    order: list[int],
-    levels: list[float],
-    cracked: list[int],
-    sizes: list[int],
-    counts: str | None,
+    table: Table, lot: Column, steps: list[_Step], counts: str | None
 ) -> bool:
     """Say whether each step bent the survivors of the last, rather than a group of its own."""
-    pairs = list(pairwise(order))
-    withdrawn = [sizes[a] - cracked[a] - sizes[b] for a, b in pairs]
-    could_be = len(set(sizes)) > 1 and min(withdrawn) >= 0 and len(set(levels)) == len(levels)
+    withdrawn = [step.size - step.cracked - later.size for step, later in pairwise(steps)]
+    levels, sizes = {step.level for step in steps}, {step.size for step in steps}
+    could_be = len(sizes) > 1 and min(withdrawn) >= 0 and len(levels) == len(steps)
     if not could_be or counts not in (None, "new"):
         return False
     if counts or not any(withdrawn) or lot.name in _AT_RISK or table.find(*_REMOVED):
         return True
-    cracks = [cracked[a] for a, _ in pairs]
+    cracks = [step.cracked for step in steps[:-1]]
     falls_exactly = any(n and not gone for n, gone in zip(cracks, withdrawn, strict=True))
     if falls_exactly or sum(withdrawn) <= sum(cracks):
         problem = (
@@ -171,15 +159,6 @@ def _is_percent(table: Table, column: Column) -> bool:
     return marked or any(cell.endswith("%") for cell in table.text(column))
 
 
-def _sizes(table: Table, column: Column | None, sample_size: int | None) -> list[int]:
-    if column is None:
-        if sample_size is None:
-            problem = "does not say how many parts were tested. Give --sample-size."
-            raise table.refuse(None, None, problem)
-        return [sample_size] * len(table)
-    return whole_numbers(table, column)
-
-
 def _cracked(table: Table, column: Column, sizes: list[int]) -> list[int]:
     if _is_percent(table, column):
         shares = table.numbers(replace(column, unit="%"), "ratio").tolist()
@@ -188,9 +167,8 @@ def _cracked(table: Table, column: Column, sizes: list[int]) -> list[int]:
                 raise table.refuse(index, column, f"must be from 0 to 100, not {100 * share:g}.")
         parts = [share * size for share, size in zip(shares, sizes, strict=True)]
         counted = [round(part) for part in parts]
-        if any(
-            abs(a - b) > max(0.2, 0.005 * n) for a, b, n in zip(parts, counted, sizes, strict=True)
-        ):
+        slack = [max(0.2, 0.005 * size) for size in sizes]
+        if any(abs(part - round(part)) > most for part, most in zip(parts, slack, strict=True)):
             notify("percentages-rounded", "sample_size")
     else:
         counted = whole_numbers(table, column)
@@ -202,26 +180,18 @@ def _cracked(table: Table, column: Column, sizes: list[int]) -> list[int]:
     return [size - count for count, size in zip(counted, sizes, strict=True)]
 
 
-def _reading(
-    table: Table,
-    column: Column,
-    order: list[int],
-    levels: list[float],
-    cracked: list[int],
-    sizes: list[int],
-    counts: str | None,
-) -> str:
+def _reading(table: Table, column: Column, steps: list[_Step], counts: str | None) -> str:
     """Return the reading that was asked for, or the only one that the numbers allow."""
-    objections = {}
-    for before, index in pairwise(order):
-        if levels[index] == levels[before] or sizes[index] != sizes[before]:
+    objections, size = {}, steps[0].size
+    for before, step in pairwise(steps):
+        if step.level == before.level or step.size != before.size:
             problem = "repeats a step or changes the sample size. Give --counts separate."
-            objections["new"] = objections["cumulative"] = table.refuse(index, None, problem)
-        elif cracked[index] < cracked[before]:
+            objections["new"] = objections["cumulative"] = table.refuse(step.row, None, problem)
+        elif step.cracked < before.cracked:
             problem = "a running total cannot fall. Check the row, or give --counts."
-            objections.setdefault("cumulative", table.refuse(index, column, problem))
-    if sum(cracked) > sizes[0]:
-        problem = f"adds up to {sum(cracked)} parts, but only {sizes[0]} were tested."
+            objections.setdefault("cumulative", table.refuse(step.row, column, problem))
+    if (total := sum(step.cracked for step in steps)) > size:
+        problem = f"adds up to {total} parts, but only {size} were tested."
         objections.setdefault("new", table.refuse(None, column, problem))
     heading = column.heading.lower()
     if counts is not None:
@@ -230,7 +200,7 @@ def _reading(
         counts = "new"
     elif re.search(r"cum|total|surviv", heading):
         counts = "cumulative"
-    elif len(set(sizes)) > 1:
+    elif any(step.size != size for step in steps):
         counts = "separate"
     elif _is_percent(table, column):
         counts = "cumulative"

@@ -68,7 +68,7 @@ def holds_numbers(table: Table, column: Column) -> bool:
     return any(is_value(cell) and ":" not in cell for cell in sample(table, column))
 
 
-def without_notes(table: Table, channels: Collection[Column]) -> Table:
+def _without_notes(table: Table, channels: Collection[Column]) -> Table:
     """Leave out rows that have words where the others start with a number: "Max", "Stopped"."""
     first = next((c for c in table.columns if any(map(is_value, sample(table, c)))), None)
     if first is None or table.cells[first.index].dtype != TEXT:
@@ -84,8 +84,9 @@ def without_notes(table: Table, channels: Collection[Column]) -> Table:
     return table.without(notes, "notes and summaries")
 
 
-def require_channels_apart(table: Table, channels: Collection[Column]) -> None:
-    """Refuse a log that lists several channels down one column, which would read as one."""
+def only_readings(table: Table, channels: Collection[Column]) -> Table:
+    """Return a log without its notes. Refuse channels down one column, which would read as one."""
+    table = _without_notes(table, channels)
     for column in table.columns:
         if column not in channels and _CHANNEL_LIST.fullmatch(column.name):
             cells = sample(table, column)
@@ -94,6 +95,7 @@ def require_channels_apart(table: Table, channels: Collection[Column]) -> None:
             if len(names) > 1 and not (len(names) == len(cells) and all(map(is_value, cells))):
                 problem = f"lists several channels ({', '.join(names[:3])}) in one column."
                 raise table.refuse(None, column, f"{problem} Export each in a column of its own.")
+    return table
 
 
 def check_gaps(key: str, table: Table, column: Column, missing: NDArray[np.bool_]) -> None:

@@ -4,13 +4,12 @@ import re
 from datetime import date
 
 import numpy as np
-from numpy.typing import NDArray
 
 from chipcal.inputs.tables.headings import Column
-from chipcal.inputs.tables.table import Table
+from chipcal.inputs.tables.table import Table, Values
 
 DAY = 1440
-ORDERS = ("dmy", "mdy", "ymd")
+ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 # Keysight puts a colon before the milliseconds.
 CLOCK = r"(\d+):([0-5]?\d)(?::([0-5]?\d|60)(?:([.,:])(\d+))?)?\s*(?:([ap])\.?\s?m\b\.?)?"
 
@@ -33,7 +32,7 @@ def clock_minutes(parts: tuple[str, ...]) -> float:
 
 def date_minutes(
     table: Table, column: Column, cells: list[str], order: str | None
-) -> tuple[NDArray[np.float64], str]:
+) -> tuple[Values, str]:
     """Return the minutes of dated cells from some early day, and the order they were read in."""
     days: dict[str, int] = {}
     zones: dict[str, tuple[str, int, str] | None] = {}
@@ -69,7 +68,7 @@ def date_minutes(
         problem = f"day and month are ambiguous. Set cycle.date_order to {choices}."
         raise table.refuse(0, column, problem)
     settled = sum((found == readings[best]).all() for found in readings.values()) == 1
-    return readings[best], best if settled else ""
+    return readings[best], ORDERS[best] if settled else ""
 
 
 def _zone(text: str) -> tuple[str, int, str] | None:

@@ -1,7 +1,7 @@
 """Tell which gauges are the three grids of a rosette, and at what angles they lie."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -43,8 +43,8 @@ def find_rosettes(
 ) -> dict[str, Rosette]:
     """Return the rosettes by name. Those that are `declared` come first."""
     found = dict(_by_angle(gauges))
-    found |= _by_order(_singles(gauges, found))
-    found = dict(_side_by_side(_singles(gauges, found))) | found
+    found |= _by_order(single_gauges(gauges, found))
+    found = dict(_side_by_side(single_gauges(gauges, found))) | found
     for name, words in declared.items():
         known = next((each for each in found if plain_name(each) == plain_name(name)), None)
         rosette = _declared(name, words, gauges, found.pop(known) if known else None)
@@ -55,11 +55,11 @@ def find_rosettes(
         if rosette.assumed:
             notify("rosette-assumed", "log", rosette=name, grids=rosette.grids)
     if not declared:
-        _check_singles(_singles(gauges, found))
+        _check_singles(single_gauges(gauges, found))
     return found
 
 
-def _singles(gauges: Sequence[str], rosettes: Mapping[str, Rosette]) -> list[str]:
+def single_gauges(gauges: Iterable[str], rosettes: Mapping[str, Rosette]) -> list[str]:
     grids = {grid for rosette in rosettes.values() for grid in rosette.grids}
     return [gauge for gauge in gauges if gauge not in grids]
 

@@ -1,15 +1,12 @@
 """Respell times that are written without separators, or spread over several columns."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
-
-import numpy as np
 
 from chipcal.inputs.logs.channels import is_clock, sample
 from chipcal.inputs.tables.headings import Column
 from chipcal.inputs.tables.rows import carried_on
-from chipcal.inputs.tables.table import TEXT, Roles, Table
+from chipcal.inputs.tables.table import Roles, Table
 
 _DATE = r"((?:19|20)\d\d)([01]\d)([0-3]\d)"
 # A spelling, and the usual one for it.
@@ -31,22 +28,20 @@ def respelt(table: Table) -> tuple[Table, Roles]:
         cells = sample(table, column)
         for spelling, usual in _SPELLINGS.items():
             if cells and all(map(spelling.fullmatch, cells)):
-                table = _with(table, column, (spelling.sub(usual, s) for s in table.text(column)))
+                table = table.with_text(
+                    column, (spelling.sub(usual, s) for s in table.text(column))
+                )
         if column.name in ("date", "datum") and (table.cells[column.index] == "").any():
             # A date may be given only where it changes.
-            table = _with(table, column, carried_on(table.text(column)))
+            table = table.with_text(column, carried_on(table.text(column)))
     timed = next((c for c in reversed(clocks) if ":" in "".join(sample(table, c))), None)
     for column in table.columns:
         cells = sample(table, column)
-        if (
-            timed
-            and cells
-            and (_ZONE.fullmatch(column.name) or all(map(_HALF_DAY.fullmatch, cells)))
-        ):
+        is_suffix = _ZONE.fullmatch(column.name) or all(map(_HALF_DAY.fullmatch, cells))
+        if timed and cells and is_suffix:
             pairs = zip(table.text(timed), table.text(column), strict=True)
-            table, used = _with(table, timed, map(" ".join, pairs)), [*used, column]
-    kept = tuple(column for column in table.columns if column not in used)
-    return replace(table, columns=kept), dict.fromkeys(used, ("part of the time", ""))
+            table, used = table.with_text(timed, map(" ".join, pairs)), [*used, column]
+    return table.with_columns(dict.fromkeys(used)), dict.fromkeys(used, ("part of the time", ""))
 
 
 def is_piece(column: Column) -> bool:
@@ -64,8 +59,7 @@ def _joined(table: Table) -> tuple[Table, list[Column]]:
         rows = zip(*map(table.text, pieces), strict=True)
         cells = ("{}-{}-{} {}:{:0>2}:{:0>2}".format(*row, 0, 0) for row in rows)
         first = replace(pieces[0], label="time")
-        columns = tuple(first if column == pieces[0] else column for column in table.columns)
-        return _with(replace(table, columns=columns), first, cells), pieces[1:]
+        return table.with_columns({pieces[0]: first}).with_text(first, cells), pieces[1:]
     day, time = (
         [c for c in table.columns if c.name == name and not c.unit] for name in ("date", "time")
     )
@@ -73,13 +67,6 @@ def _joined(table: Table) -> tuple[Table, list[Column]]:
         times = table.text(time[0])
         digits = 6 if max(map(len, times)) > 4 else 4
         times = [s.zfill(digits).ljust(6, "0") if s.isdigit() else s for s in times]
-        return _with(
-            table, time[0], map(" ".join, zip(table.text(day[0]), times, strict=True))
-        ), day
+        pairs = zip(table.text(day[0]), times, strict=True)
+        return table.with_text(time[0], map(" ".join, pairs)), day
     return table, []
-
-
-def _with(table: Table, column: Column, texts: Iterable[str]) -> Table:
-    cells = list(table.cells)
-    cells[column.index] = np.array(list(texts), dtype=TEXT)
-    return replace(table, cells=tuple(cells))

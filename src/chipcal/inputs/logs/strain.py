@@ -5,17 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from chipcal.inputs.logs import channels
-from chipcal.inputs.logs.rosettes import Rosette, find_rosettes
-from chipcal.inputs.quantities import UNITS, plain_unit, unit_conversion
+from chipcal.inputs.logs.rosettes import Rosette, find_rosettes, single_gauges
+from chipcal.inputs.quantities import UNITS, parse_named, plain_unit
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.headings import Column, Quoted, is_unit
 from chipcal.inputs.tables.table import Roles, Table
+from chipcal.inputs.tables.table import Values as Values
 from chipcal.notices import notify
-from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse
 from chipcal.specimen.loads import MAX_STRAIN
 
 KIND = "strain log"
@@ -28,8 +26,6 @@ _OTHER_QUANTITY = re.compile(
 )
 # A strain above the first may be a percentage; a whole log below the second is not even noise.
 _LIKE_PERCENT, _BELOW_NOISE = 0.01, 2e-6
-
-Values = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -45,23 +41,18 @@ class StrainLog:
     @property
     def places(self) -> list[str]:
         """The names of the rosettes, and of the gauges that are in none."""
-        grids = {grid for rosette in self.rosettes.values() for grid in rosette.grids}
-        return sorted(self.rosettes.keys() | (self.strains.keys() - grids))
+        return sorted({*self.rosettes, *single_gauges(self.strains, self.rosettes)})
 
 
 def read_strain_log(
     table: Table, unit: str = "", rosettes: Mapping[str, str | Sequence[str]] | None = None
 ) -> StrainLog:
     """Return the gauges of a log. `unit` is that of the columns whose heading gives none."""
-    try:
-        unit_conversion(unit, "strain")
-    except InputError as error:
-        raise refuse("unit", str(error)) from None
+    parse_named("unit", 1, "strain", unit)
     roles, gauges = _sort_columns(table, unit or table.stated_unit("strain"))
     if unit and not any(column.unit is unit for column in gauges.values()):
         notify("unit-unused", "log", unit=unit)
-    table = channels.without_notes(table, gauges.values())
-    channels.require_channels_apart(table, gauges.values())
+    table = channels.only_readings(table, gauges.values())
     strains = {name: _strains(table, column) for name, column in gauges.items()}
     for name in [name for name, values in strains.items() if np.isnan(values).all()]:
         notify("gauge-empty", "log", column=gauges[name].heading)
@@ -157,18 +148,14 @@ def _strains(table: Table, column: Column) -> Values:
     clipped = np.isnan(values)
     clipped[blank] = [bool(channels.OFF_SCALE.fullmatch(s)) for s in table.text(column, blank)]
     if clipped.any():
+        problem = "is off the logger's scale, so the peak is not known. To do without this gauge,"
         raise table.refuse(
-            int(clipped.argmax()),
-            column,
-            "is off the logger's scale, so the peak is not known. To do without this gauge, give "
-            f'--column "{column.heading}=ignore".',
+            int(clipped.argmax()), column, f"{problem} give {column.option('ignore')}."
         )
     impossible = np.abs(values) > MAX_STRAIN
     if impossible.any():
         index = int(impossible.argmax())
-        mend = f'--column "{column.heading}={column.label} (UNIT)"' if column.unit else "--unit"
-        problem = f"a strain of {values[index]:g} is a unit slip or a broken gauge."
-        raise table.refuse(
-            index, column, f"{problem} Give its unit, such as microstrain, with {mend}."
-        )
+        option = column.option(f"{column.label} (UNIT)") if column.unit else "--unit"
+        problem = f"a strain of {values[index]:g} is a unit slip or a broken gauge. Give its unit,"
+        raise table.refuse(index, column, f"{problem} such as microstrain, with {option}.")
     return values

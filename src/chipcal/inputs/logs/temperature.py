@@ -10,12 +10,12 @@ import numpy as np
 from chipcal.inputs.logs import channels
 from chipcal.inputs.logs.dates import ORDERS
 from chipcal.inputs.logs.stamps import is_piece
-from chipcal.inputs.logs.time import CLOCK_UNITS, Values, read_times
+from chipcal.inputs.logs.time import CLOCK_UNITS, read_times
 from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.headings import Column, Quoted, is_unit, plain_name
 from chipcal.inputs.tables.renaming import columns_called
-from chipcal.inputs.tables.table import Table
+from chipcal.inputs.tables.table import Table, Values
 from chipcal.notices import notify
 from chipcal.specimen.cycles import COLDEST, HOTTEST
 from chipcal.specimen.errors import refuse, require_choice
@@ -43,10 +43,9 @@ def read_temperature_log(table: Table, cycle: Mapping[str, Any]) -> TemperatureL
     _require_options(cycle)
     column = _choose(table, cycle.get("column"))
     unit, stated = _unit(table, column, cycle.get("unit"))
-    heat = replace(column, unit=unit)
-    table = channels.without_notes(table, [column])
-    channels.require_channels_apart(table, [column])
-    values = _readings(table, heat)
+    table = channels.only_readings(table, [column])
+    values = table.numbers(replace(column, unit=unit), "temperature", gaps=channels.GAPS)
+    values[np.abs(values) > channels.OVERLOAD] = np.nan
     missing = np.isnan(values)
     # An event has a row to itself, with no reading in it. A failed reading leaves a mark.
     failed = missing.copy()
@@ -55,31 +54,25 @@ def read_temperature_log(table: Table, cycle: Mapping[str, Any]) -> TemperatureL
     table, values = table.without(np.flatnonzero(missing), "rows with no reading"), values[~missing]
     outside = np.flatnonzero((values < COLDEST) | (values > HOTTEST))
     if len(outside):
-        raise table.refuse(
-            int(outside[0]),
-            column,
-            f"{values[outside[0]]:g} C is not from {COLDEST:g} to {HOTTEST:g}. Delete a false "
-            "reading, or set cycle.unit.",
-        )
-    others = tuple(each for each in table.columns if each != column)
-    times = read_times(
-        replace(table, columns=others), cycle.get("time_unit", ""), cycle.get("date_order")
-    )
-    steps = np.diff(times.minutes)
-    is_dated = any(re.search("date|Unix", role) for role, _ in times.roles.values())
+        problem = f"{values[outside[0]]:g} C is not from {COLDEST:g} to {HOTTEST:g}."
+        mend = "Delete a false reading, or set cycle.unit."
+        raise table.refuse(int(outside[0]), column, f"{problem} {mend}")
+    others = table.with_columns({column: None})
+    minutes, times = read_times(others, cycle.get("time_unit", ""), cycle.get("date_order"))
+    clock, steps = next(iter(times)), np.diff(minutes)
+    is_dated = any(re.search("date|Unix", role) for role, _ in times.values())
     newest_first = is_dated and (steps < 0).all() and len(steps) > 1
     if (steps < 0).any() and not newest_first:
         problem = "time runs backwards. Sort the rows."
-        raise table.refuse(int((steps < 0).argmax()) + 1, times.column, problem)
+        raise table.refuse(int((steps < 0).argmax()) + 1, clock, problem)
     jumps = (steps == 0) & (np.diff(values) != 0)
     if jumps.any():
         problem = "has the time of the row before it but another temperature. Give it its own time."
-        raise table.refuse(int(jumps.argmax()) + 1, times.column, problem)
-    minutes, values = (
-        (times.minutes[::-1], values[::-1]) if newest_first else (times.minutes, values)
-    )
-    roles = {each: ("counter", "") for each in others if channels.is_counter(each)}
-    roles |= times.roles | {column: ("temperature", stated)}
+        raise table.refuse(int(jumps.argmax()) + 1, clock, problem)
+    if newest_first:
+        minutes, values = minutes[::-1], values[::-1]
+    roles = {each: ("counter", "") for each in others.columns if channels.is_counter(each)}
+    roles |= times | {column: ("temperature", stated)}
     notes = [f"{values.min():.4g} to {values.max():.4g} C in {np.ptp(minutes):.6g} minutes"]
     return TemperatureLog(minutes - minutes[0], values, table.account(KIND, roles, notes))
 
@@ -104,7 +97,7 @@ def _choose(table: Table, asked: str | None) -> Column:
         ]
         if len(found) != 1:
             problem = f"{'several columns are' if found else 'no column is'} named {asked!r}."
-            raise table.refuse(None, None, f"{problem} Correct cycle.column. {table.listing}")
+            raise table.lacks(f"{problem} Correct cycle.column.")
         return found[0]
     live = [column for column in free if not _is_dead(table, column)] or free
     main = [column for column in live if not _SIDE_CHANNEL.search(column.name)] or live
@@ -115,13 +108,13 @@ def _choose(table: Table, asked: str | None) -> Column:
     for found in (main, _marked(main), named, exact, named[:twins]):
         if len(found) == 1:
             rivals = [c for c in main if _marked([c]) or not channels.rises_steadily(table, c)]
-            if others := [Quoted(column.heading) for column in rivals if column not in found]:
-                notify(
-                    "temperatures-unread", "cycle.profile", column=found[0].heading, others=others
-                )
-            return found[0]
-    problem = "needs one column of temperatures. Name it 'temperature', or set cycle.column."
-    raise table.refuse(None, None, f"{problem} {table.listing}")
+            chosen, others = found[0], [Quoted(c.heading) for c in rivals if c not in found]
+            if others:
+                notify("temperatures-unread", "cycle.profile", column=chosen.heading, others=others)
+            return chosen
+    raise table.lacks(
+        "needs one column of temperatures. Name it 'temperature', or set cycle.column."
+    )
 
 
 def _may_be_heat(table: Table, column: Column) -> bool:
@@ -159,9 +152,3 @@ def _unit(table: Table, column: Column, given: str | None) -> tuple[str, str]:
     if not NAMED.search(column.name):
         notify("temperature-unit-assumed", "cycle.profile", column=column.heading, unit=unit)
     return unit, f"{unit}, assumed"
-
-
-def _readings(table: Table, column: Column) -> Values:
-    values = table.numbers(column, "temperature", gaps=channels.GAPS)
-    values[np.abs(values) > channels.OVERLOAD] = np.nan
-    return values

@@ -1,10 +1,10 @@
 """A log's times: elapsed time in any unit, Unix times, clock times, or dates with times."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from chipcal.inputs.logs.channels import is_clock, sample
 from chipcal.inputs.logs.dates import CLOCK, DAY, clock_minutes, date_minutes
@@ -12,7 +12,7 @@ from chipcal.inputs.logs.stamps import respelt
 from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.tables.headings import Column
 from chipcal.inputs.tables.rows import is_value
-from chipcal.inputs.tables.table import Roles, Table
+from chipcal.inputs.tables.table import Roles, Table, Values
 from chipcal.notices import notify
 
 CLOCK_UNITS = {"mm:ss": 1 / 60, "min:s": 1 / 60, "m:s": 1 / 60, "hh:mm": 1, "h:mm": 1, "h:min": 1}
@@ -22,31 +22,14 @@ _DATE = re.compile(r"\d+([-/.]) ?\d+\1 ?\d|.*(\d:\d|\d[- ][A-Za-z]{3}|[A-Za-z]{3
 _FRACTIONS = {"ms": 1e3, "us": 1e6}
 # From 1995 to 2096, counted from 1970; LabVIEW's count from 1904 falls in that span too.
 _EPOCH_SECONDS = (8e8, 4e9)
-_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first", "": ""}
 
-Values = NDArray[np.float64]
-
-
-@dataclass(frozen=True)
-class Times:
-    """Minutes from some early moment, and the role and unit of each column used."""
-
-    minutes: Values
-    roles: Roles
-
-    @property
-    def column(self) -> Column:
-        return next(iter(self.roles))
+# Minutes from some early moment, and the role and unit of each column used, the main one first.
+Times: TypeAlias = tuple[Values, Roles]
 
 
 def read_times(table: Table, unit: str = "", order: str | None = None) -> Times:
     """Return a log's times. `unit` is that of bare numbers, and `order` one of `ORDERS`."""
     table, pieces = respelt(table)
-    found = _times(table, unit, order)
-    return replace(found, roles=found.roles | pieces)
-
-
-def _times(table: Table, unit: str, order: str | None) -> Times:
     clocks = [
         c for c in table.columns if is_clock(table, c) and any(map(is_value, sample(table, c)))
     ]
@@ -60,22 +43,21 @@ def _times(table: Table, unit: str, order: str | None) -> Times:
         c for c in clocks if c not in (*dated, *timed, fraction) and len({*sample(table, c)}) > 1
     ]
     if plain and (not (dated or timed) or _unit_of(plain[0])):
-        return _elapsed(table, plain[0], unit)
-    if whole or (dated and not timed):
-        found = _dated(table, (whole or dated)[0], None, order)
+        (minutes, roles), fraction = _elapsed(table, plain[0], unit), None
+    elif whole or (dated and not timed):
+        minutes, roles = _dated(table, (whole or dated)[0], None, order)
     elif dated:
-        found = _dated(table, timed[0], dated[0], order)
+        minutes, roles = _dated(table, timed[0], dated[0], order)
     elif timed:
-        found = _clock_times(table, timed[0], unit)
+        minutes, roles = _clock_times(table, timed[0], unit)
     elif clocks:
-        return _elapsed(table, clocks[0], unit)
+        (minutes, roles), fraction = _elapsed(table, clocks[0], unit), None
     else:
-        raise table.refuse(None, None, f"needs a column named 'time'. {table.listing}")
-    if fraction is None:
-        return found
-    seconds = table.numbers(replace(fraction, unit=""), "number") / _FRACTIONS[fraction.name]
-    roles = found.roles | {fraction: ("time", fraction.name)}
-    return Times(found.minutes + seconds / 60, roles)
+        raise table.lacks("needs a column named 'time'.")
+    if fraction:
+        seconds = table.numbers(replace(fraction, unit=""), "number") / _FRACTIONS[fraction.name]
+        minutes, roles[fraction] = minutes + seconds / 60, ("time", fraction.name)
+    return minutes, roles | pieces
 
 
 def _unit_of(column: Column) -> str:
@@ -96,20 +78,20 @@ def _elapsed(table: Table, column: Column, given: str) -> Times:
     has_own = bool(re.search(r"[A-DF-Za-df-z]", first))
     minutes = table.numbers(replace(column, unit=unit), "time")
     if unit or has_own:
-        return Times(minutes, {column: ("time", unit)})
+        return minutes, {column: ("time", unit)}
     for name, scale in (("s", 1), ("ms", 1e3), ("us", 1e6), ("ns", 1e9)):
         if _EPOCH_SECONDS[0] <= minutes[0] / scale <= _EPOCH_SECONDS[1]:
-            return Times((minutes - minutes[0]) / scale / 60, {column: ("Unix time", name)})
+            return (minutes - minutes[0]) / scale / 60, {column: ("Unix time", name)}
     if 20_000 < minutes[0] < 80_000 and np.ptp(minutes) < 400:
         if "date" in column.name:
-            return Times(DAY * minutes, {column: ("spreadsheet date", "days")})
+            return DAY * minutes, {column: ("spreadsheet date", "days")}
         problem = "may be a spreadsheet's date. Set cycle.time_unit to its unit, such as days."
         raise table.refuse(0, column, f"{first!r} {problem}")
     if column.unit:
         problem = f"{column.unit!r} is not a unit of time. Set cycle.time_unit."
         raise table.refuse(None, column, problem)
     notify("time-unit-assumed", "cycle.profile", column=column.heading)
-    return Times(minutes, {column: ("time", "min, assumed")})
+    return minutes, {column: ("time", "min, assumed")}
 
 
 def _clock_times(table: Table, column: Column, given: str) -> Times:
@@ -128,7 +110,7 @@ def _clock_times(table: Table, column: Column, given: str) -> Times:
             minutes[index] *= CLOCK_UNITS[unit]
     # A clock that falls back by most of a day has passed midnight.
     minutes += DAY * np.cumsum(np.diff(minutes, prepend=minutes[0]) < -DAY / 2)
-    return Times(minutes, {column: ("clock time", unit)})
+    return minutes, {column: ("clock time", unit)}
 
 
 def _dated(table: Table, column: Column, day: Column | None, order: str | None) -> Times:
@@ -136,8 +118,7 @@ def _dated(table: Table, column: Column, day: Column | None, order: str | None) 
     if day is not None:
         days = (text.removesuffix(" 00:00:00") for text in table.text(day))
         cells = [f"{text} {time}" for text, time in zip(days, cells, strict=True)]
-    minutes, order = date_minutes(table, column, cells, order)
-    written = _ORDER_NAMES[order]
+    minutes, written = date_minutes(table, column, cells, order)
     roles = {column: ("clock time", ""), day: ("date", written)} if day else {}
     steps = np.diff(minutes)
     # Where summer time ends, a clock with no zone goes back an hour in the night.
@@ -146,4 +127,4 @@ def _dated(table: Table, column: Column, day: Column | None, order: str | None) 
         if minutes[index + 1] % DAY < 4 * 60:
             minutes[index + 1 :] += 60
             notify("summer-time-ends", "cycle.profile", row=table.rows[index + 1])
-    return Times(minutes, roles or {column: ("date and time", written)})
+    return minutes, roles or {column: ("date and time", written)}

@@ -42,12 +42,10 @@ def declared_footprints(sizes: Mapping[str, str] | None) -> dict[str, Footprint]
     found = {}
     for name, size in (sizes or {}).items():
         try:
-            skip = plain_name(str(size)) == "skip"
-            found[plain_name(name)] = (
-                Footprint(kind=OTHER) if skip else Footprint(find_size(size).code)
-            )
+            known = None if plain_name(str(size)) == "skip" else find_size(size).code
         except InputError as error:
             raise refuse("footprint", str(error).removeprefix("chip.size: ")) from None
+        found[plain_name(name)] = Footprint(known, "" if known else OTHER)
     return found
 
 
@@ -79,8 +77,8 @@ def read_chips(table: Table, declared: Mapping[str, Footprint]) -> PartsList:
         raise table.refuse(None, None, " ".join(["has no fitted ceramic chip.", *reasons]))
     repeat(found)
     for reason, each in left.items():
-        numbers = {row.table.rows[row.index] for row in each}
-        table = table.without([i for i, n in enumerate(table.rows) if n in numbers], reason)
+        numbers = [row.table.rows[row.index] for row in each]
+        table = table.without(table.rows.searchsorted(numbers), reason)
     changes = row_changes(table, columns.keys)
     lines = [_line(*chip, own) for chip, own in zip(chips, changes, strict=True)]
     is_placed = any(re.fullmatch(POSITION, column.name) for column in table.columns)

@@ -107,8 +107,7 @@ def part_columns(table: Table) -> PartColumns:
             _require_no_flag(table, column, "count" in one)
             unknown.append(column)
     if not (one or keys or many["size"] or many["footprint"]):
-        problem = "has no column such as 'ref', 'chip.size', 'strain' or 'gauge'."
-        raise table.refuse(None, None, f"{problem} {table.listing}")
+        raise table.lacks("has no column such as 'ref', 'chip.size', 'strain' or 'gauge'.")
     return PartColumns(one, many, keys, harmless, unknown)
 
 
@@ -145,5 +144,5 @@ def _require_no_flag(table: Table, column: Column, has_count: bool) -> None:
         problem, roles = "may count the parts", "count"
     else:
         return
-    mend = f'Give --column "{column.heading}=..." with ={roles} or =ignore.'
+    mend = f"Give {column.option('...')} with ={roles} or =ignore."
     raise table.refuse(None, column, f"{problem}. {mend}")

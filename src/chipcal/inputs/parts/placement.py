@@ -45,8 +45,7 @@ def _placed(
     for table in placements:
         columns = part_columns(table)
         if "ref" not in columns.one or not columns.one.keys() & {"side", "mirror", "angle"}:
-            problem = f"needs a designator, and a side or a rotation. {table.listing}"
-            raise table.refuse(None, None, problem)
+            raise table.lacks("needs a designator, and a side or a rotation.")
         unused = []
         for row in table_rows(table, columns):
             names = [name.upper() for name in row.names if name.upper() in wanted]
@@ -57,9 +56,8 @@ def _placed(
             chips = (name for name in row.names if kind_of(name) in (CAPACITOR, RESISTOR))
             strangers += [name for name in chips if name.upper() not in known]
         roles = {c: role for c, role in columns.roles.items() if c not in columns.keys.values()}
-        files.append(
-            table.without(unused, "parts that are no chips of the bill").account(PLACEMENT, roles)
-        )
+        used = table.without(unused, "parts that are no chips of the bill")
+        files.append(used.account(PLACEMENT, roles))
     lines = [each for line in bill.lines for each in _split(line, places, declared)]
     if missing := [line.ref for line in lines if line.side == EITHER]:
         notify("side-not-given", "placement", parts=missing)
@@ -74,10 +72,8 @@ def _split(line: Line, places: Mapping[str, Row], declared: Mapping[str, Footpri
         return [replace(line, side=line.side or EITHER)]
     each, rest = divmod(line.count, len(line.names))
     if rest:
-        problem = (
-            f"{line.place}: {line.count} parts cannot be shared among {len(line.names)} places."
-        )
-        raise refuse("placement", problem)
+        problem = f"{line.count} parts cannot be shared among {len(line.names)} places."
+        raise refuse("placement", f"{line.place}: {problem}")
     lines = []
     for name in line.names:
         own = replace(line, ref=name, names=(name,), count=each, side=line.side or EITHER)

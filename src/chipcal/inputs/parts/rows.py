@@ -66,21 +66,16 @@ class Row:
                 word = plain_name(cell)
                 # KiCad repeats the heading, as in "Excluded from board".
                 repeats = role == "not fitted" and word[:7] == column.name[:7]
-                if (
-                    word in unfitted
-                    or repeats
-                    or NOT_FITTED.search(cell)
-                    or NO_VALUE.fullmatch(cell[:60])
-                ):
+                is_marked = NOT_FITTED.search(cell) or NO_VALUE.fullmatch(cell[:60])
+                if word in unfitted or repeats or is_marked:
                     return False
                 if word not in (*YES, *NO, "") and not _FITTED.match(word):
                     problem = f"{cell[:60]!r} does not say whether the part is fitted."
                     raise self.table.refuse(self.index, column, f"{problem} Write yes or no.")
         texts = [cell for _, cell in self.filled("value", "description")]
         texts += [self.cells[c.index] for c in (*self.columns.unknown, *self.columns.harmless)]
-        if NOT_FITTED.search(
-            " | ".join([*texts, self.cell("count"), self.cell("ref"), self.section])
-        ):
+        texts += [self.cell("count"), self.cell("ref"), self.section]
+        if NOT_FITTED.search(" | ".join(texts)):
             return False
         return not any(NO_VALUE.fullmatch(cell[:60]) for _, cell in self.filled("value"))
 
@@ -141,7 +136,7 @@ class Row:
             raise self.table.refuse(self.index, column, f"must be a whole number, not {text[:20]}.")
         if 0 < count < len(self.names):
             problem = f"is {count:g}, but the row names {len(self.names)} parts."
-            mend = f'Correct it, or give --column "{column.heading}=ignore".'
+            mend = f"Correct it, or give {column.option('ignore')}."
             raise self.table.refuse(self.index, column, f"{problem} {mend}")
         return int(count)
 

@@ -76,11 +76,8 @@ def _among(table: Table, others: list[Neighbour], names_row: int) -> Table:
     logs = sorted({names_row, *(other.rows[0] for other in others if other.is_log)})
     if names_row and len(logs) > 1:
         starts = ", ".join(map(str, logs[:10]))
-        mend = (
-            f'read one at a time as "{table.path.name}#{logs[0]}"'
-            if table.separator
-            else "split it"
-        )
+        chosen = f'read one at a time as "{table.path.name}#{logs[0]}"'
+        mend = chosen if table.separator else "split it"
         raise table.refuse(None, None, f"holds several logs, from rows {starts}. To go on, {mend}.")
     skipped = skipped_rows("other tables", [row for other in others for row in other.rows])
     for other in [other for other in others if other.has_data and names_row][:3]:

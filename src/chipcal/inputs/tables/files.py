@@ -31,13 +31,11 @@ def read_table(path: str | os.PathLike[str], max_rows: int = MAX_ROWS) -> Table:
     if data.startswith((ZIPPED, COMPOUND)):
         return _workbook_table(path, data, part, max_rows)
     if data.startswith(TDMS):
-        table: Table | None = tdms_table(path, data, part)
-    elif part is not None and not re.fullmatch(r"[1-9][0-9]{0,8}", part):
+        return tdms_table(path, data, part, max_rows)
+    if part is not None and not re.fullmatch(r"[1-9][0-9]{0,8}", part):
         raise InputError(f"{path}: is text, so it has no sheet {part!r}.")
-    else:
-        text, encoding = decode_text(path, data)
-        table = lvm_table(path, text, encoding) if text.startswith(LVM) and not part else None
-    if table is not None:
+    text, encoding = decode_text(path, data)
+    if text.startswith(LVM) and not part and (table := lvm_table(path, text, encoding)) is not None:
         require_size(path, len(table), len(table.columns), max_rows)
         return table
     separator = find_separator(path, text)

@@ -49,6 +49,10 @@ class Column:
     def name(self) -> str:
         return plain_name(self.label)
 
+    def option(self, heading: str) -> str:
+        """Return the option that reads the column under another heading, for messages."""
+        return f'--column "{self.heading}={heading}"'
+
 
 class Quoted(str):
     """A heading in a notice's list, where quotes show which commas and spaces are its own."""

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chipcal.inputs.tables.headings import make_column
-from chipcal.inputs.tables.table import MAX_CELLS, TEXT, Table, require_size
+from chipcal.inputs.tables.table import TEXT, Table, require_size
 from chipcal.notices import notify
 from chipcal.specimen import InputError
 
@@ -49,12 +49,10 @@ def lvm_table(path: Path, text: str, encoding: str) -> Table | None:
         rows.append(line + np.arange(len(block[0].values)))
     if read.get("X_Columns") == "No":
         _join_clocks(blocks)
-    channels = [
-        same[0]._replace(values=np.concatenate([each.values for each in same]))
-        for same in zip(*blocks, strict=True)
-    ]
-    if any(len({each.unit for each in same}) > 1 for same in zip(*blocks, strict=True)):
+    segmented = list(zip(*blocks, strict=True))
+    if any(len({each.unit for each in same}) > 1 for same in segmented):
         raise InputError(f"{path}: a channel changes its unit between segments. Split the file.")
+    channels = [s[0]._replace(values=np.concatenate([c.values for c in s])) for s in segmented]
     return _table(path, channels, np.concatenate(rows), f"LabVIEW .lvm in {encoding}")
 
 
@@ -80,7 +78,7 @@ def _join_clocks(blocks: list[list[_Channel]]) -> None:
         block[0].values[:] += times[-1] + (times[-1] - times[-2] if len(times) > 1 else 0)
 
 
-def tdms_table(path: Path, data: bytes, group: str | None) -> Table:
+def tdms_table(path: Path, data: bytes, group: str | None, max_rows: int) -> Table:
     """Return the channels of one group of a TDMS file, or of all, side by side."""
     from nptdms import TdmsFile
 
@@ -96,7 +94,7 @@ def tdms_table(path: Path, data: bytes, group: str | None) -> Table:
             raise InputError(f"{path}: has no readings{f' in {group!r}' * bool(group)}.{listing}")
         found = [channel for each in groups for channel in each.channels() if len(channel)]
         longest = max(found, key=len)
-        require_size(path, len(longest), len(found), MAX_CELLS)
+        require_size(path, len(longest), len(found), max_rows)
         channels = [
             _Channel(
                 f"{each.group_name} {each.name}" if len(groups) > 1 else each.name,

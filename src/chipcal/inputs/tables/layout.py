@@ -146,7 +146,8 @@ def _units_below(seen: list[Row], place: int) -> Row | None:
         if row.values:
             break
         few_names = row.familiar <= names.familiar and len(names.filled) > 1
-        if row.only_units or (names.timed and row.units > names.units and few_names):
+        more_units = len(row.unit_cells) > len(names.unit_cells)
+        if row.only_units or (names.timed and more_units and few_names):
             return row
     if len(seen) > place + 2 and not (row := seen[place + 1]).values:
         # Beside words such as "No.", it has a unit wherever it has something above a number.

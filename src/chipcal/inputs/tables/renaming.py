@@ -12,13 +12,10 @@ def renamed(tables: Sequence[Table], headings: Mapping[str, str] | None) -> list
     """Return the tables with each heading read as another, or set aside if that is "ignore"."""
     tables = list(tables)
     for old, new in (headings or {}).items():
-        found = [columns_called(table, old) for table in tables]
-        if not any(found):
+        if not any(columns_called(table, old) for table in tables):
             listings = " ".join(table.listing for table in tables)
             raise refuse("column", f"no table has one headed {old!r}. {listings}".strip())
-        tables = [
-            _renamed(table, columns, new) for table, columns in zip(tables, found, strict=True)
-        ]
+        tables = [_renamed(table, old, new) for table in tables]
     return tables
 
 
@@ -29,14 +26,10 @@ def columns_called(table: Table, text: str) -> list[Column]:
     return whole or [column for column in table.columns if column.name == wanted]
 
 
-def _renamed(table: Table, columns: list[Column], heading: str) -> Table:
-    if plain_name(heading) == "ignore":
-        kept = tuple(column for column in table.columns if column not in columns)
-        aside = tuple((column, "ignored, as asked") for column in columns)
-        return replace(table, columns=kept, aside=table.aside + aside)
-    label, unit = split_heading(heading)
-    changed = (
-        replace(c, label=label, unit=unit or c.unit, declared=True) if c in columns else c
-        for c in table.columns
-    )
-    return replace(table, columns=tuple(changed))
+def _renamed(table: Table, old: str, new: str) -> Table:
+    columns = columns_called(table, old)
+    if plain_name(new) == "ignore":
+        return table.set_aside(columns, "ignored, as asked")
+    label, unit = split_heading(new)
+    changed = {c: replace(c, label=label, unit=unit or c.unit, declared=True) for c in columns}
+    return table.with_columns(changed)

@@ -53,17 +53,13 @@ class Row:
         return {i for i in self.filled if self.cells[i][0] in "([" or is_unit(self.cells[i])}
 
     @property
-    def units(self) -> int:
-        return len(self.unit_cells)
-
-    @property
     def only_units(self) -> bool:
         is_name = any(plain_name(cell) == "strain" for cell in self.cells)
-        return not self.values and 0 < self.units == len(self.filled) and not is_name
+        return not self.values and 0 < len(self.unit_cells) == len(self.filled) and not is_name
 
     @property
     def labels_units(self) -> bool:
-        return bool(self.units and _UNITS_LABEL.fullmatch(plain_name(self.cells[0])))
+        return bool(self.unit_cells and _UNITS_LABEL.fullmatch(plain_name(self.cells[0])))
 
     @property
     def timed(self) -> bool:

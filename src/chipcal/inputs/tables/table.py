@@ -1,7 +1,7 @@
 """A table's cells below its header, and an account of what was made of them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -27,6 +27,7 @@ _STATED_UNIT = re.compile(
     re.I,
 )
 
+Values: TypeAlias = NDArray[np.float64]
 # The role and unit of columns.
 Roles: TypeAlias = dict[Column, tuple[str, str]]
 
@@ -59,10 +60,8 @@ class Table:
         for name in map(plain_name, names):
             found = [column for column in self.columns if column.name == name]
             if len(found) > 1:
-                raise InputError(
-                    f"{self.path}: two columns are named {name!r}. Rename one, or give "
-                    f'--column "{found[1].heading}=ignore".'
-                )
+                problem = f"two columns are named {name!r}. Rename one, or give"
+                raise self.refuse(None, None, f"{problem} {found[1].option('ignore')}.")
             if found:
                 return found[0]
         return None
@@ -71,7 +70,11 @@ class Table:
         """Return what `find` does, or refuse a table that has no such column."""
         if column := self.find(*names):
             return column
-        raise InputError(f"{self.path}: needs a column named {names[0]!r}. {self.listing}")
+        raise self.lacks(f"needs a column named {names[0]!r}.")
+
+    def lacks(self, problem: str) -> InputError:
+        """Return an error about the whole table, which lists the columns that it does have."""
+        return self.refuse(None, None, f"{problem} {self.listing}")
 
     @property
     def listing(self) -> str:
@@ -101,7 +104,7 @@ class Table:
 
     def numbers(
         self, column: Column, kind: str, unit: str = "", gaps: re.Pattern[str] | None = None
-    ) -> NDArray[np.float64]:
+    ) -> Values:
         """Return a column in the base unit of `kind`. Cells that match `gaps` are NaN.
 
         A cell's own unit counts first, then the heading's, then `unit`.
@@ -152,9 +155,21 @@ class Table:
         skipped = (*self.skipped, skipped_rows(reason, self.rows[~kept].tolist()))
         return replace(self, rows=self.rows[kept], cells=cells, skipped=skipped)
 
-    def account(
-        self, kind: str, roles: Mapping[Column, tuple[str, str]], notes: Iterable[str] = ()
-    ) -> FileRead:
+    def with_columns(self, changed: Mapping[Column, Column | None]) -> "Table":
+        """Return the table with these columns replaced, or dropped where there is no other."""
+        return replace(self, columns=tuple(filter(None, (changed.get(c, c) for c in self.columns))))
+
+    def set_aside(self, columns: Collection[Column], role: str) -> "Table":
+        """Return the table without these columns, which its account still lists."""
+        aside = (*self.aside, *((column, role) for column in columns))
+        return replace(self.with_columns(dict.fromkeys(columns)), aside=aside)
+
+    def with_text(self, column: Column, texts: Iterable[str]) -> "Table":
+        cells = list(self.cells)
+        cells[column.index] = np.array(list(texts), dtype=TEXT)
+        return replace(self, cells=tuple(cells))
+
+    def account(self, kind: str, roles: Roles, notes: Iterable[str] = ()) -> FileRead:
         """Return what was read, given the role and unit of each column that has a role."""
         known = {column.index: role for column, role in roles.items()}
         known |= {column.index: (role, "") for column, role in self.aside}

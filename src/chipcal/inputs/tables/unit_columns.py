@@ -3,8 +3,6 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.tables.headings import TIME, Column, is_unit
 from chipcal.inputs.tables.rows import is_value
@@ -20,17 +18,13 @@ def with_unit_columns(table: Table) -> Table:
         beside = table.columns[max(place - 1, 0) : place + 2]
         takers = [each for each in beside if _takes_unit(table, each, units)]
         if takers and any(map(is_unit, units)):
-            cells, taker = list(table.cells), takers[0]
+            taker = takers[0]
             if len(units) == 1:
-                given = replace(taker, unit=units.pop())
+                table = table.with_columns({taker: replace(taker, unit=units.pop())})
             else:
-                given, own = taker, cells[taker.index]
-                cells[taker.index] = np.where(own == "", own, own + " " + cells[column.index])
-            columns = tuple(given if c is taker else c for c in table.columns if c is not column)
-            aside = (*table.aside, (column, f"unit of {taker.heading!r}"))
-            return with_unit_columns(
-                replace(table, columns=columns, cells=tuple(cells), aside=aside)
-            )
+                pairs = zip(table.text(taker), table.text(column), strict=True)
+                table = table.with_text(taker, (cell and f"{cell} {unit}" for cell, unit in pairs))
+            return with_unit_columns(table.set_aside([column], f"unit of {taker.heading!r}"))
     return table
 
 

@@ -3,6 +3,7 @@
 from typing import Any, TypedDict
 
 from chipcal.fem.results import BendEnd, BendPoint, BendState, Places
+from chipcal.notices import Reported
 from chipcal.records import Stored
 from chipcal.specimen.units import (
     Celsius,
@@ -40,7 +41,7 @@ class ElasticLimit(TypedDict):
     strain: Strain
 
 
-class BendResult(Stored):
+class BendResult(Stored, Reported):
     """What `bend` returns and bend.json holds. `fe` is the end of the `curve`.
 
     `cooled` and `residual` are the states before and after the rest, and None without reflow.
@@ -62,4 +63,3 @@ class BendResult(Stored):
     elastic_limit: ElasticLimit | None
     slower_than_fitted: Ratio
     faster_than_fitted: Ratio
-    warnings: list[str]

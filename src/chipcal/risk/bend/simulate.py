@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from chipcal.batch import Runner
+from chipcal.fatigue.creep.cycling import check_rates
 from chipcal.fatigue.tolerances import CREEP_TOLERANCE
 from chipcal.fem.convergence import require_tolerance
 from chipcal.fem.models.chip.bending.curve import solve_with_fields
 from chipcal.fem.results import BendPoint, BendState
 from chipcal.inputs.case import CaseSource, read_chip_case
-from chipcal.inputs.ignored import case_warnings
+from chipcal.inputs.ignored import check_keys
+from chipcal.models.bend.case import bend_inputs, bent_to, case_bending
+from chipcal.notices import collecting, notify, repeat, reported
 from chipcal.output.files import require_writable
 from chipcal.records import header, plain
-from chipcal.risk.bend.case import bend_inputs, bent_to, case_bending, solution_warnings
 from chipcal.risk.bend.results import BendResult, ElasticLimit
+from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.loads import BENDS
@@ -26,6 +28,7 @@ _LEAST_STRAIN = 1e-6
 
 
 @keeping_sources()
+@collecting()
 def bend(
     case: CaseSource,
     *,
@@ -40,11 +43,16 @@ def bend(
 ) -> BendResult:
     """Cool a chip from soldering, let it rest, and bend its board to the case's load.
 
-    The solder flows by the law that `creep` names, or else `bend.creep` or the alloy's usual one.
-    Without `reflow` the joint starts free of stress. The result holds the measures at the end
-    under `fe`, their `curve` with the elastic line beside it, the `residual` state, the
-    `elastic_limit`, and where each stress is `greatest`. Steps and mesh are refined until every
-    error on the curve is under `tolerance`. With `out`, write bend.json, the curve and pictures.
+    The result holds the measures at the end under `fe`, their `curve` with the elastic line beside
+    it, the `residual` state, the `elastic_limit`, and where each stress is `greatest`.
+
+    Args:
+        case: the part, its board and its bend.
+        creep: the law by which solder flows. Without one, `bend.creep` or the alloy's usual law.
+        reflow: whether the joint is soldered first. If not, it starts free of stress.
+        tolerance: steps and mesh are refined until every error on the curve is under this ratio.
+        out: a folder for bend.json, the curve and pictures.
+        dim, plane_strain, jobs, cache: as in `solve`.
     """
     loaded = read_chip_case(case)
     specimen = loaded.specimen
@@ -59,11 +67,15 @@ def bend(
     if out is not None:
         require_writable(Path(out))
     readers = {f"the {dim}D bend test": lambda case: bend_inputs(model(case).bending)}
-    unused = case_warnings([loaded], readers, exempt=[f"load.{kind}" for kind in BENDS])
+    repeat(named.notices)
+    check_keys([loaded], readers, exempt=[f"load.{kind}" for kind in BENDS])
     bending = bent_to(named.bending, specimen.strain)
-    with Runner(jobs, cache) as runner:
-        [solved] = runner.map([partial(solve_with_fields, bending, tolerance)])
+    solved = Solving(tolerance, jobs, cache).solve(partial(solve_with_fields, bending, tolerance))
     found = solved["solution"]
+    check_rates(named.law, bending.law, found)
+    if not (fe := found["fe"])["converged"]:
+        errors = {"mesh_error": fe["mesh_error"], "step_error": fe["step_error"]}
+        notify("bend-not-converged", "tolerance", tolerance=tolerance, **errors)
     rested: BendState = plain({k: v for k, v in found["curve"][0].items() if k in found["cooled"]})
     result: BendResult = {
         **header("bend"),
@@ -74,7 +86,7 @@ def bend(
         "law": named.law,
         "constants": plain(bending.law),
         "conditions": plain(bending.test),
-        "fe": found["fe"],
+        "fe": fe,
         "cooled": found["cooled"] if reflow else None,
         "residual": rested if reflow else None,
         "curve": found["curve"],
@@ -82,7 +94,7 @@ def bend(
         "elastic_limit": elastic_limit(found["curve"]),
         "slower_than_fitted": found["slower_than_fitted"],
         "faster_than_fitted": found["faster_than_fitted"],
-        "warnings": named.warnings + unused + solution_warnings(named, found, tolerance),
+        **reported(),
     }
     if out is not None:
         from chipcal.risk.bend.files import write_bend

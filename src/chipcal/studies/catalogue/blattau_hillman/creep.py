@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from chipcal.batch import Runner
 from chipcal.fatigue.creep.life import BY_ENERGY
 from chipcal.fatigue.creep_laws import BUILT_IN
-from chipcal.fatigue.cycle import read_exposure
-from chipcal.fatigue.models import find_life_model
 from chipcal.inputs.case import Case
+from chipcal.models.registry import find_model
+from chipcal.notices import collecting
 from chipcal.report.findings import Column, Findings, Plot, Series, Table, shown
 from chipcal.specimen.creep import ANAND_LAWS
 from chipcal.studies.catalogue import Study
@@ -98,10 +98,10 @@ def run(runner: Runner) -> Findings:
     )
 
 
+@collecting()
 def _closed_forms(case: Case) -> dict[str, float]:
     models = ["blattau-hillman"] if case.values.get("loop.creep") in ANAND_LAWS else _MODELS
-    exposure = read_exposure(case)
-    return {m: find_life_model(m).estimate(case, exposure).values["energy"] for m in models}
+    return {m: find_model(m, "life").evaluate(case)["energy"] for m in models}
 
 
 def _sentence(trend: _Trend, rows: Sequence[Mapping[str, Any]]) -> str:

@@ -15,7 +15,8 @@ from chipcal.calibration.judge import judge
 from chipcal.calibration.least_squares import fit
 from chipcal.calibration.wording import wording
 from chipcal.fem.chip import solve_level
-from chipcal.models.named import Model, built_in_model
+from chipcal.models.interface import Model
+from chipcal.models.registry import built_in_model
 from chipcal.report.findings import Headline
 from chipcal.report.verdicts import MISFIT, Factor, changes, percent
 from chipcal.specimen import Specimen
@@ -52,11 +53,11 @@ def thermal_verdicts(measured: Mapping[str, Measured]) -> tuple[dict[str, Factor
     """Return the four factors by key, and the finding that they add up to."""
     factors = {key: _factor(key, measured[key]) for key in _NAMES}
     heated = [row for row in read_results().rows if row.thermal and row.held_out]
-    ours = built_in_model("calibrated", thermal=True)
+    ours = built_in_model("calibrated", "thermal")
     misfit = _best_misfit([row.specimen for row in heated], [row.fe["force"] for row in heated])
     published, calibrated = (
         judge(model, heated).statistics()["force"]["rms"]
-        for model in (built_in_model("blattau-hillman", thermal=True), ours)
+        for model in (built_in_model("blattau-hillman", "thermal"), ours)
     )
     factors["board_width"] = replace(
         factors["board_width"],
@@ -85,7 +86,7 @@ def _factor(key: str, measured: Measured) -> Factor:
     if key == "bending":
         published, cost = 1.0, thermal_cost(fine.tolist())
     else:
-        changed = Model(key, partial(joint_load, factors=replace(PUBLISHED, **{key: value})))
+        changed = built_in_model("blattau-hillman", "thermal").with_factors({key: value})
         published, cost = getattr(PUBLISHED, key), _model_cost(changed)
     return Factor(
         name,

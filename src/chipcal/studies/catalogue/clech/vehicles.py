@@ -7,6 +7,7 @@ from typing import Any
 from chipcal.analytic.hysteresis import CreepJoint
 from chipcal.fatigue.joint import read_assembly
 from chipcal.inputs.case import read_case
+from chipcal.notices import collecting
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Vehicle:
     def changed(self, key: str, value: Any) -> "Vehicle":
         return replace(self, given={**self.given, key: value})
 
+    @collecting()
     def joint(self, solder: str = "SAC") -> CreepJoint:
         """The outermost joint in this alloy."""
         values = self.values

@@ -25,6 +25,7 @@ def _cases(data: dict[str, Any]) -> Table:
         for row in study["rows"]:
             risk = crack_risk(study["case"], strength=row["strength"])
             chapter = crack_risk(study["case"], strength=row["strength"], model="dissertation")
+            outside = [each for each in risk["notices"] if each["code"] == "out-of-range"]
             ours = {
                 "case": study["name"],
                 "microstrain": 1e6 * present(risk["strain"]),
@@ -34,7 +35,7 @@ def _cases(data: dict[str, Any]) -> Table:
                 "applet": risk["probability"],
                 "dissertation": chapter["probability"],
                 "calibrated": present(risk["comparison"])["probability"],
-                "outside": ", ".join(w.split(":")[0] for w in risk["warnings"] if "outside" in w),
+                "outside": ", ".join(each["key"] for each in outside),
             }
             if "cal_chip_ratio" in row:
                 defective = crack_risk(study["case"], strength="cal-chip")["probability"]

@@ -8,7 +8,7 @@ from typing import Any
 from chipcal.analytic.strengths import STRENGTHS
 from chipcal.analytic.weibull import failure_probability, flaw_size, fracture_stress
 from chipcal.inputs.case import read_case
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
 from chipcal.report.findings import Column, Table
 from chipcal.risk.crack import crack_risk
 from chipcal.risk.fit import fit_rows

@@ -11,7 +11,7 @@ from chipcal.analytic.dissertation import spring_model
 from chipcal.batch import Runner
 from chipcal.calibration.costs import model_cost
 from chipcal.calibration.wording import wording
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
 from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table
 from chipcal.report.verdicts import MISFIT, Factor, percent
 from chipcal.studies.catalogue.dissertation import board_forms as forms

@@ -7,7 +7,7 @@ from typing import Any
 from chipcal.batch import Runner
 from chipcal.fem.chip import corner_peak, solve_chip
 from chipcal.fem.results import CornerPeak
-from chipcal.models.named import built_in_model
+from chipcal.models.registry import built_in_model
 from chipcal.records import plain
 from chipcal.report.findings import Column, Series, Table
 from chipcal.specimen import SolveError, Specimen, build_specimen
@@ -85,7 +85,7 @@ def peaks(
 
 
 def closed_form(model: str, specimen: Specimen, prefix: str = "model") -> dict[str, float]:
-    result = built_in_model(model).evaluate(specimen).values
+    result = built_in_model(model).at(specimen)
     return {f"{prefix}_force": result["force"], f"{prefix}_stress": result["stress"]}
 
 

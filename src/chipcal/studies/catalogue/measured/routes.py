@@ -12,9 +12,9 @@ from chipcal.batch import Runner
 from chipcal.fem.chip import solve_as_model
 from chipcal.fem.models.chip.bending.ceramic import MEASURES
 from chipcal.fem.models.chip.bending.curve import rough_bend
-from chipcal.models.named import FE, built_in_model
-from chipcal.risk.bend.case import case_bending
-from chipcal.risk.bend.curve import AddedStress, along_an_edge
+from chipcal.models.bend.case import case_bending
+from chipcal.models.bend.curve import AddedStress, along_an_edge
+from chipcal.models.registry import FE, built_in_model
 from chipcal.risk.results import DEFAULT_TOLERANCE
 from chipcal.specimen import SolveError
 from chipcal.studies.catalogue.measured.vehicles import Vehicle

@@ -1,17 +1,16 @@
-"""A case as the FE model of a bend test takes it, and what to warn of in its solution."""
+"""A case as the FE model of a bend test takes it."""
 
 import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from chipcal.fatigue.creep.cycling import rate_warnings
-from chipcal.fatigue.creep_laws import alloy_warnings, case_law_name, creep_law, law_name
-from chipcal.fatigue.validity import expansion_warnings
+from chipcal.fatigue.creep_laws import case_law_name, check_alloy, creep_law, law_name
+from chipcal.fatigue.validity import check_expansion
 from chipcal.fem.models.chip.bending.path import Bending
 from chipcal.fem.models.chip.inputs import fe_inputs
 from chipcal.fem.models.chip.problem import require_dimensions
-from chipcal.fem.results import BendSolution
 from chipcal.inputs.case import Case
+from chipcal.notices import Notice, collecting, notify
 from chipcal.specimen import Specimen
 from chipcal.specimen.bending import BendTest, Reflow
 from chipcal.specimen.ceramics import bulk_modulus
@@ -26,11 +25,11 @@ _RESTING_RATE = 1e-7
 
 
 class NamedBending(NamedTuple):
-    """The model of a case, the name of its law, and what to warn of before it is solved."""
+    """The model of a case, the name of its law, and its notices from before it is solved."""
 
     bending: Bending
     law: str
-    warnings: list[str]
+    notices: list[Notice]
 
 
 def case_bending(
@@ -46,22 +45,16 @@ def case_bending(
     # Without what FE does not read, a solved bend is found again in the cache.
     law = replace(creep_law(case, name), damage_constant=None, strain_constant=None)
     test = _test(case, law, reflow)
-    warnings = alloy_warnings(case, name, law)
-    if test.reflow:
-        specimen = case.specimen
-        parts = specimen.chip.material, specimen.board.material, specimen.joint.solder
-        warnings += expansion_warnings(*parts)
-    if test.reflow and test.reflow.rest and law.rates and law.rates[0] > _RESTING_RATE:
-        warnings.append(
-            f"creep: {name} holds from {law.rates[0]:g} /s, and a joint at rest creeps far more "
-            "slowly, so the residual stress may be far off."
-        )
-    if dim == 2:
-        warnings.append(
-            "dim: a 2D strip is as narrow as the chip, and pulls about half as hard as a real "
-            "board. Use it for trends."
-        )
-    return NamedBending(Bending(case.specimen, law, test, dim, plane_strain), name, warnings)
+    specimen = case.specimen
+    with collecting() as notices:
+        check_alloy(case, name, law)
+        if test.reflow:
+            check_expansion(specimen.chip.material, specimen.board.material, specimen.joint.solder)
+        if test.reflow and test.reflow.rest and law.rates and law.rates[0] > _RESTING_RATE:
+            notify("rest-too-slow", "creep", law=name, rate=law.rates[0])
+        if dim == 2:
+            notify("strip-for-trends", "dim")
+    return NamedBending(Bending(specimen, law, test, dim, plane_strain), name, notices)
 
 
 def bent_to(bending: Bending, strain: float) -> Bending:
@@ -78,16 +71,6 @@ def bend_inputs(bending: Bending) -> object:
     inputs = fe_inputs(specimen.loaded(*load), bending.dim)
     del inputs["joint"]["solder"]["modulus"]
     return inputs, bending.law, bending.test, specimen.strain_per_unit("deflection")
-
-
-def solution_warnings(named: NamedBending, found: BendSolution, tolerance: float) -> list[str]:
-    warnings, fe = rate_warnings(named.law, named.bending.law, found), found["fe"]
-    if not fe["converged"]:
-        warnings.append(
-            f"tolerance: {tolerance:g} was not reached within the limits. Left are "
-            f"{fe['mesh_error']:.1%} from the mesh and {fe['step_error']:.1%} from the steps."
-        )
-    return warnings
 
 
 def _test(case: Case, law: CreepLaw, reflow: bool) -> BendTest:

@@ -4,13 +4,14 @@ from chipcal.calibration.cases import DRAWS, case_at
 from chipcal.calibration.design import Design
 from chipcal.fem.models.chip.inputs import fe_inputs
 from chipcal.inputs.case import Case, read_case
-from chipcal.inputs.ignored import borrowed_constants, ignored_keys
+from chipcal.inputs.ignored import check_borrowed, ignored_keys
+from chipcal.notices import notify
 
 
-def design_warnings(design: Design) -> list[str]:
+def check_design(design: Design) -> None:
     """Say what of the design's [case] the cases do not take, FE does not use, or is borrowed."""
     if not design.case:
-        return []
+        return
     shared = read_case(design.case, {"load.strain": 0.002})
     loaded = shared.changed({"load.delta_t": 100.0}) if design.thermal else shared
     # These draws give a laminate and a standard land, if the design has any.
@@ -19,19 +20,18 @@ def design_warnings(design: Design) -> list[str]:
     replaced = [k for k in design.case if k in drawn or k not in case.values or "load." in k]
     exempt = [*replaced, *drawn, "load."]
     unused = ignored_keys([case], _seen_by_fe, exempt)
-    reasons = (replaced, "the design sets its own"), (unused, "3D FE does not use")
-    return [
-        *(f"case: {why} {', '.join(keys)}." for keys, why in reasons if keys),
-        *_unreached_moduli(design, shared),
-        *borrowed_constants([loaded], [_seen_by_fe]),
-    ]
+    for code, keys in (("design-sets-key", replaced), ("design-key-unused", unused)):
+        if keys:
+            notify(code, "case", names=keys)
+    _check_moduli(design, shared)
+    check_borrowed([loaded], [_seen_by_fe])
 
 
 def _seen_by_fe(case: Case) -> object:
     return fe_inputs(case.specimen, 3)
 
 
-def _unreached_moduli(design: Design, shared: Case) -> list[str]:
+def _check_moduli(design: Design, shared: Case) -> None:
     """The design draws each modulus, so naming a material does not bring its own."""
     parts = shared.specimen
     named = (
@@ -39,8 +39,7 @@ def _unreached_moduli(design: Design, shared: Case) -> list[str]:
         ("joint.solder", parts.joint.solder, "solder_modulus", design.solder_modulus),
         ("board.material", parts.board.material, "board_modulus", design.board_modulus),
     )
-    return [
-        f"{name}: {low:g} to {high:g} MPa leaves out {material.name}'s {material.modulus:g}."
-        for key, material, name, (low, high) in named
-        if key in design.case and not low <= material.modulus <= high
-    ]
+    for key, material, name, (low, high) in named:
+        if key in design.case and not low <= material.modulus <= high:
+            own = {"material": material.name, "modulus": material.modulus}
+            notify("modulus-outside-design", name, low=low, high=high, **own)

@@ -1,25 +1,23 @@
 """The bend tests that a crack risk or a fit has solved, each once."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from chipcal.batch import Outcome
-from chipcal.fatigue.creep.cycling import rate_warnings
+from chipcal.fatigue.creep.cycling import check_rates
 from chipcal.fem.convergence import require_tolerance
 from chipcal.fem.models.chip.bending.curve import solve_bend
 from chipcal.fem.models.chip.bending.path import Bending
 from chipcal.fem.results import BendSolution
 from chipcal.inputs.case import Case
-from chipcal.models.fe import Solving
-from chipcal.risk.bend.case import NamedBending, bend_inputs, case_bending
-from chipcal.risk.bend.curve import AddedStress
-from chipcal.specimen import SolveError, Specimen
+from chipcal.models.bend.case import NamedBending, bend_inputs, case_bending
+from chipcal.models.bend.curve import AddedStress
+from chipcal.notices import repeat
+from chipcal.solving import Solutions, Solving
+from chipcal.specimen import Specimen
 from chipcal.specimen.ceramics import bulk_modulus
-from chipcal.specimen.errors import refuse
 
 MAX_BENDS = 200
 # Under this strain the solder hardly flows, so the rates of its flow do not matter.
@@ -27,10 +25,12 @@ _ELASTIC = 1.5e-3
 
 
 class SolvedBends:
-    def __init__(self, solving: Solving) -> None:
+    def __init__(self, name: str, solving: Solving) -> None:
+        def task(bending: Bending) -> partial[BendSolution]:
+            return partial(solve_bend, bending, solving.tolerance, ("weibull_stress",))
+
         require_tolerance(3, solving.tolerance)
-        self._solving = solving
-        self._solved: dict[Bending, Outcome[BendSolution]] = {}
+        self.solutions = Solutions(solving, task, name, "bend tests", MAX_BENDS)
         self._curves: dict[Bending, AddedStress] = {}
 
     def bending(self, case: Case, specimen: Specimen, reach: float) -> NamedBending:
@@ -45,20 +45,6 @@ class SolvedBends:
 
     def inputs(self, named: NamedBending) -> object:
         return bend_inputs(named.bending)
-
-    def prepare(self, bends: Iterable[NamedBending]) -> None:
-        """Solve these in parallel. One that fails raises when it is asked for."""
-        distinct = dict.fromkeys(each.bending for each in bends)
-        if not (new := [each for each in distinct if each not in self._solved]):
-            return
-        if len(new) > MAX_BENDS:
-            raise refuse("model", f"bend would solve {len(new):,} tests. The limit is {MAX_BENDS}.")
-        tolerance = self._solving.tolerance
-        with self._solving.runner("bend tests") as runner:
-            outcomes = runner.attempt(
-                partial(solve_bend, each, tolerance, ("weibull_stress",)) for each in new
-            )
-        self._solved.update(zip(new, outcomes, strict=True))
 
     def curve(self, named: NamedBending) -> AddedStress:
         if (bending := named.bending) not in self._curves:
@@ -81,18 +67,12 @@ class SolvedBends:
             "stress_error": curve.error(strain, modulus),
         }
 
-    def warnings(self, named: NamedBending, strain: float) -> list[str]:
-        rates = rate_warnings(named.law, named.bending.law, self._solution(named))
-        return named.warnings + (rates if abs(strain) > _ELASTIC else [])
+    def check(self, named: NamedBending, strain: float) -> None:
+        repeat(named.notices)
+        if strain > _ELASTIC:
+            check_rates(named.law, named.bending.law, self._solution(named))
 
     def _solution(self, named: NamedBending) -> BendSolution:
-        self.prepare([named])
-        outcome = self._solved[named.bending]
-        if outcome.error:
-            raise outcome.error
-        if not (fe := outcome.result["fe"])["converged"]:
-            raise SolveError(
-                f"bend did not reach an error of {self._solving.tolerance:g} on the finest mesh "
-                f"allowed, of {fe['dofs']:,} unknowns. Raise --tolerance."
-            )
-        return outcome.result
+        found = self.solutions[named.bending]
+        self.solutions.require_converged(found["fe"])
+        return found

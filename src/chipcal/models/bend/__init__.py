@@ -1,0 +1,1 @@
+"""The bend test's FE as a flex model."""
