@@ -57,6 +57,13 @@ def test_a_question_still_shows_the_columns_and_an_option_answers_it(cli, write)
     assert "2 of 3 parts cracked" in cli("inspect", path, "--cracked", "1").out
 
 
+def test_a_refused_file_keeps_only_the_notices_of_its_table(write):
+    log = "time (s),Aux,G (ue)\n0,7,1\n1,3,{}\n2,5,4\n\nTime,Code\n61,101\n62,102\n"
+    for cell, codes in (("900", ["table-unread", "not-a-gauge"]), ("OVER", ["table-unread"])):
+        read = inspect_file(write("log.csv", log.format(cell)))
+        assert [notice["code"] for notice in read["notices"]] == codes
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

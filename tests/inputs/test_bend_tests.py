@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize
 
-from chipcal import InputError, fit_strength
+from chipcal import InputError, fit_strength, inspect_file
 from chipcal.inputs.bend.records import BendOptions, read_bend_test
 from chipcal.inputs.tables.files import read_table
 
@@ -167,7 +167,21 @@ def test_passes_and_failures_add_up_to_the_lot(write):
 
 def test_more_parts_tested_than_listed(write):
     path = write("test.csv", "Parts tested:,10\n\n" + table("Specimen,deflection", "{n},{}"))
-    assert "--sample-size 10" in read_bend_test(read_table(path), BendOptions()).warnings[0]
+    [notice] = inspect_file(path)["notices"]
+    assert notice["code"] == "more-tested-than-listed"
+    assert notice["values"] == {"tested": 10, "listed": 6}
+
+
+@pytest.mark.parametrize(
+    "heading", ["cross strain", "load.shear_strain", "Shear strain at failure (%)"]
+)
+def test_a_strain_that_is_not_along_the_chip_is_no_load(write, heading):
+    path = write("test.csv", table(f"deflection (mm),{heading}", "{},0.0{n}"))
+    assert observations(path) == EXACT
+    [notice] = inspect_file(path, kind="bend")["notices"]
+    assert (notice["code"], notice["values"]) == ("columns-unused", {"columns": [heading]})
+    with pytest.raises(InputError, match="gives no load"):
+        observations(write("test.csv", table(f"Specimen,{heading}", "{n},0.0{n}")))
 
 
 def test_open_ends(write):

@@ -4,9 +4,10 @@ import pytest
 
 import chipcal
 from chipcal.calibration.design import read_design
-from chipcal.calibration.design_warnings import design_warnings
-from chipcal.models.registry import BUILT_IN, built_in_model
-from chipcal.specimen import InputError, build_specimen
+from chipcal.calibration.design_case import check_design
+from chipcal.models.registry import CLOSED_FORMS, built_in_model
+from chipcal.notices import collecting, reported
+from chipcal.specimen import InputError
 from chipcal.specimen.materials import BORROWS_FROM
 
 BENT, HEATED = {"load.strain": 0.001}, {"load.delta_t": 100}
@@ -16,13 +17,14 @@ CYCLE = {"cycle": {"low": 0, "high": 100, "ramp": 10, "dwell": 10}}
 
 
 def told(result):
-    return [each for each in result["warnings"] if "borrows" in each or "catalogue" in each]
+    codes = ("constants-borrowed", "lender-unchanged", "constant-from-catalogue")
+    return [each["message"] for each in result["notices"] if each["code"] in codes]
 
 
-@pytest.mark.parametrize("model", BUILT_IN)
+@pytest.mark.parametrize("model", CLOSED_FORMS["flex"])
 @pytest.mark.parametrize(("name", "lender"), BORROWS_FROM.items())
 def test_every_model_gives_the_lenders_result(model, name, lender):
-    own, lent = (build_specimen(BENT | {"chip.material": each}) for each in (name, lender))
+    own, lent = (chipcal.read_case(BENT | {"chip.material": each}) for each in (name, lender))
     assert built_in_model(model).response(own) == built_in_model(model).response(lent)
 
 
@@ -136,6 +138,7 @@ def test_a_family_without_the_dielectric_offers_its_members():
 def test_a_design_says_what_its_materials_do_not_bring():
     case = X5R | {"board.material": "aluminium"}
     unreached = "board_modulus: 14000 to 28000 MPa leaves out aluminium's 70300."
-    assert design_warnings(read_design({"case": case, "thermal": 0})) == [unreached, BORROWS]
-    reached = {"case": case, "thermal": 0, "board_modulus": [68000, 72000]}
-    assert design_warnings(read_design(reached)) == [BORROWS]
+    for moduli, expected in (({}, [unreached]), ({"board_modulus": [68000, 72000]}, [])):
+        with collecting():
+            check_design(read_design({"case": case, "thermal": 0} | moduli))
+            assert reported()["warnings"] == [*expected, BORROWS]

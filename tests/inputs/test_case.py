@@ -1,11 +1,11 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chipcal import InputError, read_case
-from chipcal.inputs.quantities import parse_quantity
+from chipcal import Case, InputError, read_case
 
 CLEAN = '[chip]\nsize = "0805"\nthickness = 0.8\n[joint]\nstandoff = 0.127\n[load]\nstrain = 0.002'
 TYPED = (
@@ -56,6 +56,19 @@ def test_a_new_load_replaces_the_old_and_a_new_size_refills_the_defaults():
     assert (changed.specimen.strain, changed.specimen.pad.length) == (0.001, 1.2)
 
 
+def test_the_other_strains_stay_when_the_load_changes():
+    others = {"load.cross_strain": -1e-4, "load.shear_strain": 2e-4}
+    changed = read_case({"load.moment": 100} | others).changed({"load.strain": 0.001})
+    assert changed.values == others | {"load.strain": 0.001}
+
+
+def test_a_programs_own_warnings_become_notices_once():
+    case = Case({"pad.gap": 1.0}, ("Measured by hand.",)).changed({"pad.land": "most"})
+    for each in (case, replace(case, values={})):
+        assert [notice.code for notice in each.notices] == ["case-warning", "land-replaces-pads"]
+        assert each.warnings == ("Measured by hand.", each.notices[1].message)
+
+
 def test_a_case_survives_its_own_file(tmp_path):
     name = 'my "odd" <b>µ'
     case = read_case(
@@ -73,16 +86,6 @@ def test_any_text_is_read_or_refused_by_key(text, key):
         assert key in read_case({key: text}).values
     except InputError as error:
         assert error.key
-
-
-@given(st.floats(1e-4, 1e2))
-def test_units_agree(millimetres):
-    for text in (
-        f"{millimetres * 1000} um",
-        f"{millimetres / 0.0254} mil",
-        f"{millimetres}".replace(".", ","),
-    ):
-        assert parse_quantity(text, "length") == pytest.approx(millimetres)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ import xlwt
 from chipcal import InputError, inspect_file
 from chipcal.inputs.logs.strain import read_strain_log
 from chipcal.inputs.tables.files import read_table
+from chipcal.notices import collecting
 
 
 class Percent(float):
@@ -111,11 +112,12 @@ def workbook(request, tmp_path):
 def test_a_workbook_with_a_cover_sheet_and_percent_cells(workbook):
     rows = [["Parts"], [], ["ref", "standoff (um)", "strain [%]"]]
     rows += [["C1", "50,5", Percent(0.002)], ["C2", 1200, -0.15]]
-    table = read_table(workbook(Cover=[["Notes"]], Data=rows))
+    with collecting() as found:
+        table = read_table(workbook(Cover=[["Notes"]], Data=rows))
     assert table.numbers(table.require("standoff"), "length") == pytest.approx([0.0505, 1.2])
     assert table.numbers(table.require("strain"), "strain") == pytest.approx([0.002, -0.0015])
     assert table.rows.tolist() == [4, 5]
-    assert table.warnings == ()
+    assert found == []
 
 
 def test_a_formula_that_was_never_calculated_is_neither_blank_nor_zero(workbook):
@@ -143,9 +145,13 @@ def test_a_workbooks_timestamps(workbook):
 
 def test_a_second_sheet_of_data_is_named_and_can_be_chosen(workbook):
     path = workbook(Top=[["ref", "size"], ["C1", "0805"]], Bottom=[["ref", "size"], ["C2", "0402"]])
-    assert "only the sheet 'Top' is read, not 'Bottom'" in read_table(path).warnings[0]
-    chosen = read_table(f"{path}#Bottom")
-    assert (chosen.text(chosen.columns[0]), chosen.warnings) == (["C2"], ())
+    with collecting() as found:
+        read_table(path)
+        chosen = read_table(f"{path}#Bottom")
+    assert [each.message for each in found] == [
+        f"{path}: only the sheet 'Top' is read, not 'Bottom'. Write FILE#SHEET to choose."
+    ]
+    assert chosen.text(chosen.columns[0]) == ["C2"]
     with pytest.raises(InputError, match="no sheet 'Botom'"):
         read_table(f"{path}#Botom")
 
@@ -212,7 +218,7 @@ def test_tdms_channels_keep_their_units_through_segments(tdms):
 def test_a_damaged_tdms_file(tdms):
     whole = tdms.read_bytes()
     tdms.write_bytes(whole[:-8])
-    assert "cut short" in read_table(tdms).warnings[0]
+    assert inspect_file(tdms)["notices"][0]["code"] == "file-cut-short"
     tdms.write_bytes(whole[:40])
     with pytest.raises(InputError, match=r"log\.tdms"):
         read_table(tdms)

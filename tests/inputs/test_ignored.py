@@ -7,7 +7,8 @@ import pytest
 import chipcal
 from chipcal.fem.chip import solve_level
 from chipcal.fem.models.chip.inputs import fe_inputs
-from chipcal.inputs.ignored import ignored_keys
+from chipcal.inputs.ignored import check_keys, ignored_keys
+from chipcal.notices import collecting, notify
 
 BENT = {"load.strain": 0.001}
 SOFT = {"materials.termination.modulus": "3 GPa"}
@@ -16,7 +17,7 @@ ARRAY = {"array": {"dnp": 15, "pitch": 1, "thickness": 2}, "joint.standoff": 0.4
 
 
 def unused(result):
-    return [warning for warning in result["warnings"] if "not used" in warning]
+    return [each["message"] for each in result["notices"] if each["code"].endswith("-unused")]
 
 
 @pytest.mark.parametrize(
@@ -103,6 +104,19 @@ def test_a_users_model_is_asked_too():
 
     swept = chipcal.sweep(BENT | {"pad.length": 1.2}, vary={"chip.thickness": [1, 2]}, model=plain)
     assert unused(swept) == ["pad.length: is not used by the plain model."]
+
+
+def test_what_a_reader_finds_on_trial_is_not_passed_on():
+    def reader(case):
+        notify("moment-over-width")
+        return case.specimen.strain
+
+    case = chipcal.read_case(BENT | {"pad.length": 1.2, "chip.material": "X5R"})
+    with collecting() as found:
+        check_keys([case], {"it": reader})
+    assert [(each.code, each.keys) for each in found] == [
+        ("key-unused", ("pad.length", "chip.material"))
+    ]
 
 
 def test_fatigue_names_tables_and_options_without_effect():

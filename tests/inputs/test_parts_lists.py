@@ -76,6 +76,10 @@ def risk(write):
     return assess
 
 
+def parts_of(result, code):
+    return [each["parts"] for each in result["notices"] if each["code"] == code]
+
+
 def by_ref(result, *keys):
     return {part["ref"]: tuple(part[key] for key in keys) for part in result["parts"]}
 
@@ -89,7 +93,7 @@ def test_a_board_has_the_risk_of_its_fitted_chips(risk, name):
 def test_a_value_is_no_size(risk):
     result = risk("Ref,Value\nR1,2512\nR2,1210 ohm\nC1,2220 pF\n")
     assert {part["size"] for part in result["parts"]} == {"1206"}
-    assert "the case's is taken for R1, R2, C1" in " ".join(result["warnings"])
+    assert parts_of(result, "size-not-given") == [["R1", "R2", "C1"]]
 
 
 def test_skipped_rows_are_counted_and_named(risk):
@@ -98,9 +102,13 @@ def test_skipped_rows_are_counted_and_named(risk):
         {"reason": "parts not fitted", "count": 1, "rows": [4]},
         {"reason": "parts that are no ceramic chips", "count": 2, "rows": [5, 6]},
     ]
-    assert "skipped 2 rows of parts that are no ceramic chips: C5, D1" in " ".join(
-        result["warnings"]
-    )
+    assert parts_of(result, "rows-skipped") == [["C4"], ["C5", "D1"]]
+
+
+@pytest.mark.parametrize(("package", "unsized"), [("0805", []), ("", [["C1"]])])
+def test_a_placement_file_may_give_the_size_that_a_bill_lacks(risk, write, package, unsized):
+    placed = write("placed.csv", f"Ref,Package,Side\nC1,{package},top\n")
+    assert parts_of(risk("Ref,Value\nC1,1u\n", placement=placed), "size-not-given") == unsized
 
 
 @pytest.mark.parametrize(
@@ -155,7 +163,7 @@ def test_resistors_are_alumina_whatever_strength_the_capacitors_have(risk):
 def test_other_prefixes_go_by_their_description_or_are_warned_of(risk):
     result = risk("Ref,Package,Description\nRS1,2512,\nX1,0603,RES 10K\nX2,0603,\n")
     assert by_ref(result, "material") == {"RS1": ("alumina",), "X1": ("alumina",), "X2": ("X7R",)}
-    assert "the case's ceramic: X2." in " ".join(result["warnings"])
+    assert parts_of(result, "kind-not-given") == [["X2"]]
 
 
 def test_sections_give_sides_and_any_column_a_dielectric(risk):
@@ -181,13 +189,24 @@ def test_a_footprint_of_no_known_size_is_skipped_until_it_is_given_one(risk):
         ("Ref,Size,Side\nC1,0402,inner\n", "row 2.*is no side"),
         ("Ref,Size,Footprint\nC1,0402,C0805\n", "sizes 0402 and 0805"),
         ("Ref,Size\nC1,1005\n", "could be two sizes"),
-        ("Ref,Footprint\nJ1,USB\nU1,QFN\n", "no fitted ceramic chip"),
+        ("Ref,Footprint\nJ1,USB\nU1,QFN\n", "no fitted ceramic chip. skipped 2 rows of parts"),
         ("ref,strain\nC1,0.001\nC2,2000\n", "row 3: load.strain.*unit slip"),
     ],
 )
 def test_what_could_change_the_answer_is_asked_about(risk, text, message):
     with pytest.raises(InputError, match=message):
         risk(text)
+
+
+def test_a_row_may_give_the_other_strains(risk):
+    result = risk("size,strain,cross strain,shear_strain\n1206,0.001,0.0005,0.0004\n")
+    alone = crack_risk(CASE | {"load.cross_strain": 5e-4, "load.shear_strain": 4e-4})
+    roles = [column["role"] for column in result["files"][0]["columns"]]
+    assert roles == ["size", "load.strain", "load.cross_strain", "load.shear_strain"]
+    assert result["ppm"] == pytest.approx(alone["ppm"])
+    assert [each["code"] for each in result["notices"]] == [
+        each["code"] for each in alone["notices"]
+    ]
 
 
 def test_an_option_answers(risk):

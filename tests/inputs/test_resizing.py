@@ -16,7 +16,7 @@ CASE = chipcal.read_case({"chip.size": "1206"} | OWN | SHARED)
 def test_another_size_is_that_size_on_the_same_board(size):
     changed = CASE.changed({"chip.size": size})
     assert changed == chipcal.read_case({"chip.size": size} | SHARED)
-    assert all(key in changed.warnings[0] for key in OWN)
+    assert changed.notices[0].values == {"size": "1206", "dimensions": tuple(OWN)}
 
 
 def test_the_same_size_and_dimensions_given_with_the_new_one_stay():
@@ -32,7 +32,8 @@ def test_a_case_without_a_size_holds_its_dimensions_for_all_and_says_so():
         {"chip.size": "1206", "chip.thickness": 0.5, "load.moment": 50}, model="dissertation"
     )
     assert result["rows"][0]["closed_form_stress"] == alone["stress"]
-    assert [warning.split(":")[0] for warning in result["warnings"]] == ["chip.size", "load.moment"]
+    codes = [notice["code"] for notice in result["notices"]]
+    assert codes == ["size-keeps-dimensions", "moment-over-width"]
 
 
 def test_parts_sweeps_and_settings_agree(cli, examples, tmp_path):

@@ -58,7 +58,8 @@ LOGS = {
 def peaks(write):
     def read(content, **options):
         result = crack_risk(CASE, log=write("log.csv", content), **options)
-        return {part["gauge"]: 1e6 * part["strain"] for part in result["parts"]}, result["warnings"]
+        found = {part["gauge"]: 1e6 * part["strain"] for part in result["parts"]}
+        return found, {each["code"]: each["message"] for each in result["notices"]}
 
     return read
 
@@ -78,8 +79,8 @@ def test_times_and_counters_are_never_gauges(peaks, name):
 
 def test_plain_strains_that_are_called_microstrain_are_doubted(peaks):
     for peak, doubted in (("0.0009", True), ("9", False)):
-        _, warnings = peaks(f"time,SG1\n0,0\n1,{peak}\n", unit="microstrain")
-        assert any("Check the unit" in warning for warning in warnings) == doubted
+        _, notices = peaks(f"time,SG1\n0,0\n1,{peak}\n", unit="microstrain")
+        assert ("gauges-below-noise" in notices) == doubted
 
 
 def readings(major, minor, direction, angles):
@@ -114,9 +115,9 @@ def rosette_log(names, angles, state=(1500, 100, 135)):
     ids=str,
 )
 def test_a_rosette_gives_the_strain_between_its_grids(peaks, names, angles, assumed):
-    found, warnings = peaks(rosette_log(names, angles))
+    found, notices = peaks(rosette_log(names, angles))
     assert list(found.values()) == [pytest.approx(1500)]
-    assert any("--rosette" in warning for warning in warnings) == assumed
+    assert list(notices) == ["rosette-assumed"] * assumed
 
 
 @given(st.floats(100, 3000), st.floats(-1, 1), st.floats(0, 180), st.floats(20, 70))
@@ -132,7 +133,7 @@ def test_grids_at_any_declared_angles_give_mohrs_circle(tmp_path_factory, major,
 
 def test_what_is_declared_overrides_what_names_suggest(peaks):
     log = rosette_log(["R1A", "R1B", "R1C"], (0, 60, 120))
-    assert peaks(log, rosettes={"R1": "delta"}) == ({"R1": pytest.approx(1500)}, [])
+    assert peaks(log, rosettes={"R1": "delta"}) == ({"R1": pytest.approx(1500)}, {})
     assert peaks(log, rosettes={"R1": "none"})[0].keys() == {"R1A", "R1B", "R1C"}
 
 
@@ -149,13 +150,13 @@ def test_what_is_declared_overrides_what_names_suggest(peaks):
     ],
 )
 def test_what_may_hide_a_peak_is_warned_of(peaks, log, warning):
-    assert warning in " ".join(peaks(log)[1])
+    assert warning in " ".join(peaks(log)[1].values())
 
 
 def test_a_column_can_be_made_a_gauge_or_ignored(peaks):
     log = "t,G (ue),Aux\n0,1,5\n1,OVER,900\n2,1,4\n"
     found = peaks(log, columns={"G": "ignore", "Aux": "Edge (ue)"})
-    assert found == ({"Edge": pytest.approx(900)}, [])
+    assert found == ({"Edge": pytest.approx(900)}, {})
 
 
 @pytest.mark.parametrize(

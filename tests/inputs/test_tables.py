@@ -83,6 +83,13 @@ def test_refusals_name_the_file_and_the_place(table, content, message):
         read.numbers(read.require("strain"), "strain")
 
 
+@pytest.mark.parametrize("names", ["cross strain,shear strain", "load.cross_strain,shear_strain"])
+def test_the_other_strains_are_keys_of_their_own(table, names):
+    [(labels, changes)], _ = read_cases(table(f"strain,{names}\n0.1 %,-300 ue,0.0002\n"))
+    assert changes == {"load.strain": 1e-3, "load.cross_strain": -3e-4, "load.shear_strain": 2e-4}
+    assert labels == {}
+
+
 def test_limits(table, monkeypatch):
     with pytest.raises(InputError, match="limit of 3 rows"):
         table("strain\n" + "1\n" * 4, max_rows=3)

@@ -11,6 +11,7 @@ from chipcal import InputError, hysteresis_loop
 from chipcal.fatigue import thinning
 from chipcal.inputs.logs.temperature import read_temperature_log
 from chipcal.inputs.tables.files import read_table
+from chipcal.notices import collecting
 
 MINUTES, CELSIUS = [0, 15, 30, 45, 60], [0, 60, 60, 0, 0]
 # The cycle passes midnight on a date that reads as well month first as day first.
@@ -83,23 +84,32 @@ def read(write):
     return lambda text, **keys: read_temperature_log(read_table(write("log.csv", text)), keys)
 
 
+@pytest.fixture
+def noticed(read):
+    """Return the values of a log's notices by their codes, having checked its cycle."""
+
+    def check(text):
+        with collecting() as found:
+            assert_the_cycle(read(text))
+        return {notice.code: notice.values for notice in found}
+
+    return check
+
+
 def assert_the_cycle(found):
     assert found.minutes == pytest.approx(MINUTES)
     assert found.temperatures == pytest.approx(CELSIUS, abs=1e-9)
 
 
 @pytest.mark.parametrize("name", LOGS)
-def test_a_loggers_file(read, name):
-    found = read(LOGS[name])
-    assert_the_cycle(found)
-    assert found.warnings == []
+def test_a_loggers_file(noticed, name):
+    assert noticed(LOGS[name]) == {}
 
 
 @pytest.mark.parametrize(("heading", "cell", "unit"), [("T1_F", "{f}", "F"), ("CH1", "{c}", "C")])
-def test_a_unit_that_is_a_guess_is_warned_of(read, heading, cell, unit):
-    found = read(log(f"time (min),{heading}", "{m}," + cell))
-    assert_the_cycle(found)
-    assert f"taken to be in {unit}" in found.warnings[0]
+def test_a_unit_that_is_a_guess_is_warned_of(noticed, heading, cell, unit):
+    found = noticed(log(f"time (min),{heading}", "{m}," + cell))
+    assert found == {"temperature-unit-assumed": {"column": heading, "unit": unit}}
 
 
 def test_a_log_gives_the_loop_of_the_same_cycle_written_as_keys(write):
@@ -132,11 +142,10 @@ def test_any_date_in_any_order(tmp_path_factory, start, spelling, over_midnight)
         ("02:30", "02:45", "02:00", "02:15", "02:30"),
     ],
 )
-def test_the_end_of_summer_time(read, times):
+def test_the_end_of_summer_time(noticed, times):
     rows = "".join(f"2024-10-27 {t},{c}\n" for t, c in zip(times, CELSIUS, strict=True))
-    found = read("time,temperature (C)\n" + rows)
-    assert_the_cycle(found)
-    assert bool(found.warnings) == (len(times[0]) == 5)
+    expected = {"summer-time-ends": {"row": 4}} if len(times[0]) == 5 else {}
+    assert noticed("time,temperature (C)\n" + rows) == expected
 
 
 def test_a_zone_in_a_column_of_its_own(read):
@@ -144,14 +153,15 @@ def test_a_zone_in_a_column_of_its_own(read):
     assert read(text).minutes.tolist() == [0, 20]
 
 
-def test_a_table_of_events_is_not_more_readings(read):
-    found = read(log("time (min),Temp (C)", "{m},{c}", "\nTime,Code\n61,101\n62,102"))
-    assert_the_cycle(found)
-    assert "the table from row 8 is not read" in found.warnings[0]
+def test_a_table_of_events_is_not_more_readings(noticed):
+    found = noticed(log("time (min),Temp (C)", "{m},{c}", "\nTime,Code\n61,101\n62,102"))
+    assert found["table-unread"]["row"] == 8
 
 
-def test_a_loggers_own_temperature_is_not_the_probes(read):
-    assert_the_cycle(read(log("time (min),Cold junction (C),CH1", "{m},22,{c}")))
+def test_a_loggers_own_temperature_is_not_the_probes(noticed):
+    assert noticed(log("time (min),Cold junction (C),CH1", "{m},22,{c}")).keys() == {
+        "temperature-unit-assumed"
+    }
 
 
 def test_the_newest_reading_may_come_first(read):
@@ -198,10 +208,9 @@ def test_refusals(read, text, keys, message):
 
 
 @pytest.mark.parametrize("mark", ["NAN", "BURNOUT", "+9.9E+37"])
-def test_a_failed_reading_is_skipped_with_a_warning(read, mark):
-    found = read(log("time (min),temp", "{m},{c}", f"61,{mark}"))
-    assert_the_cycle(found)
-    assert "first in row 7" in found.warnings[0]
+def test_a_failed_reading_is_skipped_with_a_warning(noticed, mark):
+    found = noticed(log("time (min),temp", "{m},{c}", f"61,{mark}"))
+    assert found == {"readings-missing": {"column": "temp", "first": 7, "missing": 1, "rows": 6}}
 
 
 def test_a_long_log_is_thinned_within_what_its_warning_says(monkeypatch):
@@ -209,9 +218,10 @@ def test_a_long_log_is_thinned_within_what_its_warning_says(monkeypatch):
     times = np.arange(5000.0)
     heat = 50 * np.sin(times / 100) + np.random.default_rng(0).normal(0, 0.1, len(times))
     heat[1234] = 90
-    fewer, kept, [warning] = thinning.thinned(times, heat)
+    with collecting() as found:
+        fewer, kept = thinning.thinned(times, heat)
     assert len(fewer) <= 200
     assert (kept.min(), kept.max()) == (heat.min(), 90)
-    assert f"{np.abs(np.interp(times, fewer, kept) - heat).max():.2g} K" in warning
+    assert f"{np.abs(np.interp(times, fewer, kept) - heat).max():.2g} K" in found[0].message
     with pytest.raises(InputError, match="more turns than the limit"):
         thinning.thinned(times, 50 * np.sin(times / 3))

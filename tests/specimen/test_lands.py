@@ -86,7 +86,9 @@ def test_a_land_follows_the_size_and_reaches_the_closed_forms():
 
 def test_a_land_whose_every_dimension_is_overridden_is_named():
     case = {"pad.land": "most", "pad.gap": 1.0, "pad.length": 1.0, "pad.width": 1.2}
-    assert any("pad.land" in each for each in chipcal.crack_risk(case)["warnings"])
+    assert ("key-unused", "pad.land") in [
+        (each["code"], each.get("key")) for each in chipcal.crack_risk(case)["notices"]
+    ]
 
 
 @pytest.mark.parametrize(
