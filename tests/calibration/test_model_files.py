@@ -68,7 +68,7 @@ def test_an_edited_helper_is_read_again(tmp_path):
     "options", [{"thermal": True}, {"max_force_error": "120%", "max_stress_error": "120%"}]
 )
 def test_a_model_that_is_far_too_low_fails_a_wide_limit(factor, options):
-    right = find_model("calibrated", "thermal" in options).function
+    right = find_model("calibrated", "thermal" if "thermal" in options else "flex").function
 
     def low(specimen):
         return {name: factor * value for name, value in right(specimen).items()}

@@ -44,7 +44,8 @@ def test_each_call_gives_the_values_that_its_message_needs(nodes):
     ]
     assert len(calls) > 100
     for call in calls:
-        needed = {name for _, name, *_ in Formatter().parse(catalogue()[call.args[0].value][1])}
+        fields = Formatter().parse(catalogue()[call.args[0].value][1])
+        needed = {name and name.partition("[")[0] for _, name, *_ in fields}
         # None stands for values that are spread from a mapping.
         given = {keyword.arg for keyword in call.keywords}
         assert None in given or needed <= {*given, "keys", None}, ast.unparse(call)
@@ -81,7 +82,7 @@ def without_messages(value):
         lambda: chipcal.crack_risk(THIN, parts="bill.csv", placement="placement.pos"),
         lambda: chipcal.crack_risk(THIN, parts="parts.csv", log="gauge-log.csv"),
         lambda: chipcal.sweep(THIN, vary={"board.thickness": [0.3, 0.5, 1]}),
-        lambda: chipcal.hysteresis_loop("cbga.toml", field="daily-cycle.toml"),
+        lambda: chipcal.hysteresis_loop("resistor-2512.toml", field="cbga.toml"),
         lambda: chipcal.board_risk(
             "board/sensor.kicad_pcb", fixture="board/connector.toml", tolerance=0.2, max_ppm=10
         ),

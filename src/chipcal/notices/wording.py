@@ -4,6 +4,7 @@ A message is a format string of the notice's values, with these additions:
 
     {names}              a list, with commas; {names:and} and {names:or} join it by those words
     {names:few}          its first few, and how many more there are
+    {names:quoted}       each in quotes, which show which commas and spaces are its own
     {strain:micro.0f}    in millionths
     {count:row|rows}     the first for one of anything, true or a text; else the second.
                          In either, * or *.1f stands for the value
@@ -68,6 +69,8 @@ class _Wording(Formatter):
                 return listed(value)
             joint, spec = (f" {spec} ", "") if spec in ("and", "or") else (", ", spec)
             return joint.join(self.format_field(each, spec) for each in value)
+        if spec == "quoted":
+            return repr(value)
         if spec.startswith("micro"):
             value, spec = 1e6 * value, spec.removeprefix("micro")
         return format(value, spec or "g" * isinstance(value, float))

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from chipcal.analytic.rosette import as_rectangular, principal_strain, strain_along
-from chipcal.inputs.logs.strain import StrainLog, Values
+from chipcal.inputs.logs.strain import StrainLog
 from chipcal.inputs.parts.columns import BOTTOM, SIDES, TOP
 from chipcal.inputs.parts.lines import EITHER, Line
 from chipcal.inputs.quantities import parse_named
 from chipcal.inputs.tables.headings import plain_name
+from chipcal.inputs.tables.table import Values
 from chipcal.notices import notify
 from chipcal.specimen.errors import refuse, require_within, suggest
 

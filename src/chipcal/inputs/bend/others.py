@@ -4,7 +4,7 @@ import re
 
 from chipcal.inputs.bend.outcomes import ignore_hint
 from chipcal.inputs.logs.channels import is_clock
-from chipcal.inputs.tables.headings import Column, Quoted, is_unit
+from chipcal.inputs.tables.headings import Column, is_unit
 from chipcal.inputs.tables.table import Roles, Table
 from chipcal.notices import notify
 
@@ -54,7 +54,7 @@ def check_other_columns(table: Table, roles: Roles) -> None:
                 notify("groups-pooled", "data", column=column.heading, groups=len(values))
         elif not (is_unit(column.unit) or is_clock(table, column) or is_constant or values == [""]):
             _require_no_question(table, column, values, has_count)
-            unused.append(Quoted(column.heading))
+            unused.append(column.heading)
     if unused:
         notify("columns-unused", "data", columns=unused)
 

@@ -13,7 +13,7 @@ from chipcal.inputs.bend.steps import MAX_SAMPLE, Row, step_columns, step_rows, 
 from chipcal.inputs.keys import base_unit
 from chipcal.inputs.quantities import parse_named
 from chipcal.inputs.results import FileRead
-from chipcal.inputs.tables.headings import Column, Quoted
+from chipcal.inputs.tables.headings import Column
 from chipcal.inputs.tables.table import UNUSED, Roles, Table
 from chipcal.notices import notify
 from chipcal.specimen.errors import refuse, require_choice, require_within
@@ -53,7 +53,7 @@ def read_bend_test(table: Table, options: BendOptions) -> BendTest:
     if options.load is not None:
         require_choice("load", options.load, LOADS)
     if others := [column for column in table.columns if _OTHER_STRAIN.search(column.name)]:
-        notify("columns-unused", "data", columns=[Quoted(column.heading) for column in others])
+        notify("columns-unused", "data", columns=[column.heading for column in others])
         table = table.set_aside(others, UNUSED)
     load, columns = load_columns(table, options.load)
     apart = loads_apart(columns)

@@ -10,9 +10,8 @@ from chipcal.inputs.logs import channels
 from chipcal.inputs.logs.rosettes import Rosette, find_rosettes, single_gauges
 from chipcal.inputs.quantities import UNITS, parse_named, plain_unit
 from chipcal.inputs.results import FileRead
-from chipcal.inputs.tables.headings import Column, Quoted, is_unit
-from chipcal.inputs.tables.table import Roles, Table
-from chipcal.inputs.tables.table import Values as Values
+from chipcal.inputs.tables.headings import Column, is_unit
+from chipcal.inputs.tables.table import Roles, Table, Values
 from chipcal.notices import notify
 from chipcal.specimen.loads import MAX_STRAIN
 
@@ -130,7 +129,7 @@ def _sort_columns(table: Table, unit: str) -> tuple[Roles, dict[str, Column]]:
         mend = 'If one is a gauge, give --column "HEADING=G1 (microstrain)".'
         raise table.refuse(None, None, f"{problem} {table.listing} {mend}")
     if doubtful:
-        notify("not-a-gauge", "log", columns=[Quoted(column.heading) for column in doubtful])
+        notify("not-a-gauge", "log", columns=[column.heading for column in doubtful])
     shares = [
         c for c in marked if plain_unit(c.unit) in UNITS["ratio"] and not GAUGE.search(c.name)
     ]

@@ -13,7 +13,7 @@ from chipcal.inputs.logs.stamps import is_piece
 from chipcal.inputs.logs.time import CLOCK_UNITS, read_times
 from chipcal.inputs.quantities import UNITS, plain_unit
 from chipcal.inputs.results import FileRead
-from chipcal.inputs.tables.headings import Column, Quoted, is_unit, plain_name
+from chipcal.inputs.tables.headings import Column, is_unit, plain_name
 from chipcal.inputs.tables.renaming import columns_called
 from chipcal.inputs.tables.table import Table, Values
 from chipcal.notices import notify
@@ -108,7 +108,7 @@ def _choose(table: Table, asked: str | None) -> Column:
     for found in (main, _marked(main), named, exact, named[:twins]):
         if len(found) == 1:
             rivals = [c for c in main if _marked([c]) or not channels.rises_steadily(table, c)]
-            chosen, others = found[0], [Quoted(c.heading) for c in rivals if c not in found]
+            chosen, others = found[0], [c.heading for c in rivals if c not in found]
             if others:
                 notify("temperatures-unread", "cycle.profile", column=chosen.heading, others=others)
             return chosen

@@ -13,7 +13,7 @@ from chipcal.inputs.parts.rows import Row, table_rows
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.body import REPEATS
 from chipcal.inputs.tables.cases import row_changes
-from chipcal.inputs.tables.headings import Quoted, plain_name
+from chipcal.inputs.tables.headings import plain_name
 from chipcal.inputs.tables.table import Table
 from chipcal.notices import collecting, notify, repeat
 from chipcal.notices.wording import listed as listed
@@ -151,7 +151,7 @@ def _check_left_out(left: Mapping[str, list[Row]]) -> None:
 
 def _check_chips(columns: PartColumns, chips: list[tuple[Row, Footprint]]) -> None:
     if columns.unknown:
-        notify("columns-unused", "parts", columns=[Quoted(c.heading) for c in columns.unknown])
+        notify("columns-unused", "parts", columns=[c.heading for c in columns.unknown])
     sized = columns.many["size"] or "chip.length" in columns.keys
     if not sized and (labels := [row.label for row, each in chips if not each.size]):
         notify("size-not-given", "parts", parts=labels)

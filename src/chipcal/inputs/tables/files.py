@@ -7,7 +7,6 @@ from pathlib import Path
 
 from chipcal.inputs.tables.body import gather
 from chipcal.inputs.tables.delimited import SEPARATORS, find_separator, text_rows
-from chipcal.inputs.tables.headings import Quoted
 from chipcal.inputs.tables.labview import LVM, TDMS, lvm_table, tdms_table
 from chipcal.inputs.tables.layout import HEAD_ROWS, find_layout
 from chipcal.inputs.tables.table import MAX_ROWS, Table, require_size
@@ -71,7 +70,7 @@ def _workbook_table(path: Path, data: bytes, name: str | None, max_rows: int) ->
         # A damaged workbook fails in zipfile, in the XML parser or in its library, in many ways.
         problem = "is not a readable .xlsx, .xls or .ods workbook. Save it again, with no password."
         raise InputError(f"{path}: {problem}") from error
-    others = [Quoted(each) for each, rank in ranks.items() if each != chosen and rank[0]]
+    others = [each for each, rank in ranks.items() if each != chosen and rank[0]]
     if others and name is None:
         notify("sheets-unread", path=path, sheet=chosen, others=others)
     return table

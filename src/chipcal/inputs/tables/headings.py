@@ -54,13 +54,6 @@ class Column:
         return f'--column "{self.heading}={heading}"'
 
 
-class Quoted(str):
-    """A heading in a notice's list, where quotes show which commas and spaces are its own."""
-
-    def __format__(self, spec: str) -> str:
-        return repr(self)
-
-
 def make_column(index: int, heading: str, stated: str = "") -> Column:
     """Return the column under a heading, with what a row of units has `stated` for it."""
     label, unit = split_heading(heading)
