@@ -16,8 +16,7 @@ os.environ |= TWO_THREADS
 
 from chipcal import read_case
 from chipcal.batch import Runner
-from chipcal.fatigue.creep.cycling import case_cycling
-from chipcal.fatigue.cycle import read_cycle
+from chipcal.fatigue.creep.cycling import CreepFe
 from chipcal.fem.convergence import extrapolate
 from chipcal.fem.export.cycling import ccx_cycle
 from chipcal.fem.models.chip.cycling.joint import CycledJoint, Cycling
@@ -53,8 +52,7 @@ CASES = {
 
 
 def model(source: object, changes: dict[str, object], law: str) -> Cycling:
-    case = read_case(source, changes)
-    return case_cycling(case, read_cycle(case)[0], law)
+    return CreepFe(law).cycling(read_case(source, changes))
 
 
 def times() -> None:

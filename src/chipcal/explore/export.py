@@ -7,10 +7,9 @@ from pathlib import Path
 from chipcal.explore.beside import ElasticFe
 from chipcal.explore.results import ExportResult
 from chipcal.explore.route import check_route
-from chipcal.fatigue.creep.cycling import case_cycling
+from chipcal.fatigue.creep.cycling import CreepFe
 from chipcal.fatigue.creep_laws import law_name
-from chipcal.fatigue.exposure import read_exposure
-from chipcal.fatigue.ignored import OF_THE_CYCLE, creep_inputs
+from chipcal.fatigue.exposure import OF_THE_CYCLE
 from chipcal.fem.convergence import MAX_LEVEL
 from chipcal.fem.export.chip import chip_deck
 from chipcal.fem.export.cycling import cycling_deck, runs_in_calculix
@@ -18,9 +17,8 @@ from chipcal.fem.export.mesh_files import write_msh, write_vtu
 from chipcal.fem.fields import Field
 from chipcal.fem.models.chip.problem import chip_problem, require_dimensions
 from chipcal.inputs.case import CaseSource, read_chip_case
-from chipcal.inputs.ignored import check_keys
 from chipcal.meshes.chip import chip_mesh
-from chipcal.notices import collecting, notify, reported
+from chipcal.notices import collecting, notify, repeat, reported
 from chipcal.output.files import staging
 from chipcal.sources import keeping_sources
 from chipcal.specimen.errors import refuse, require_within
@@ -59,14 +57,14 @@ def export(
         deck = partial(chip_deck, specimen, problem)
         check_route([loaded], None, ElasticFe(dim, plane_strain))
     else:
-        name, cycle = law_name(creep), read_exposure(loaded).require_cycle("creep")
-        cycling = case_cycling(loaded, cycle, name, dim, plane_strain)
+        fe = CreepFe(law_name(creep), dim, plane_strain)
+        cycling = fe.cycling(loaded)
         problem = cycling.problem(level)
         deck = partial(cycling_deck, cycling, problem)
-        readers = {f"{dim}D creep FE": partial(creep_inputs, name=name, dim=dim)}
-        check_keys([loaded], readers, OF_THE_CYCLE)
+        repeat(fe.exposures.notices)
+        check_route([loaded], None, fe, OF_THE_CYCLE)
         if kind == ".inp" and not runs_in_calculix(cycling.law):
-            notify("deck-untried", "creep", law=name)
+            notify("deck-untried", "creep", law=fe.creep)
     field = Field.on(problem.space)
     with staging(path.parent) as scratch:
         if kind == ".inp":

@@ -36,9 +36,10 @@ class ExportResult(Reported):
     regions: list[str]
 
 
-class RouteRecord(TypedDict):
-    """The model's name and, if FE was used too, its options. A `life` has any `creep` law given."""
+class RouteRecord(Stored):
+    """The case, the model's name and any FE's options. A `life` has any `creep` law given."""
 
+    case: dict[str, Any]
     model: str
     dim: int | None
     tolerance: NotRequired[Ratio]
@@ -47,7 +48,7 @@ class RouteRecord(TypedDict):
     creep: NotRequired[str | None]
 
 
-class SweepResult(Stored, RouteRecord, Reported):
+class SweepResult(RouteRecord, Reported):
     """What `sweep` returns. `failed` counts the rows that have an `error`.
 
     A row has the varied keys, then `closed_form_force` and `fe_force` in N, the stresses named
@@ -56,7 +57,6 @@ class SweepResult(Stored, RouteRecord, Reported):
     A row has its own `notices` and `warnings` too.
     """
 
-    case: dict[str, Any]
     varied: list[str]
     compared_with: ComparedWith
     rows: list[dict[str, Any]]
@@ -103,10 +103,9 @@ class MeasureSensitivity(TypedDict):
     held_out_error: NotRequired[Ratio]
 
 
-class SensitivityResult(Stored, RouteRecord, Reported):
+class SensitivityResult(RouteRecord, Reported):
     """What `sensitivity` returns. Of its `measures`, force is in N and stresses are in MPa."""
 
-    case: dict[str, Any]
     centre: dict[str, LikeItsKey]
     ranges: dict[str, tuple[LikeItsKey, LikeItsKey]]
     distribution: str

@@ -4,9 +4,9 @@ import contextlib
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from chipcal.explore.beside import Beside, CreepFe, ElasticFe
+from chipcal.explore.beside import Beside, ElasticFe
 from chipcal.explore.results import RouteRecord
 from chipcal.fatigue.creep_laws import is_anand, law_name
 from chipcal.fatigue.tolerances import USUAL_TOLERANCE, creep_tolerance
@@ -19,10 +19,15 @@ from chipcal.models.life import LifeModel
 from chipcal.models.registry import find_model
 from chipcal.models.stress import StressModel
 from chipcal.notices import Notice, collecting, grouped, notify, repeat
+from chipcal.records import header
 from chipcal.solving import Solving
 from chipcal.specimen.errors import InputError, SolveError, refuse
 from chipcal.specimen.loads import LOAD_KINDS
 
+if TYPE_CHECKING:
+    from chipcal.fatigue.creep.cycling import CreepFe
+
+Fe: TypeAlias = "ElasticFe | CreepFe"
 MAX_CLOSED_FORM_CASES = 200_000
 MEASURES = {
     "force": "force, N",
@@ -43,6 +48,7 @@ _NOT_ELASTIC = (*_NOT_IN_A_LIFE, "cycle.", "loop.", "creep.")
 class Row:
     """One case's values, by the model after "closed_form_" and by FE after "fe_"."""
 
+    case: Case
     cells: dict[str, Any] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     error: Exception | None = None
@@ -67,20 +73,16 @@ class Route:
     """Always by a model, and by any `fe` beside it."""
 
     model: StressModel | LifeModel
-    fe: ElasticFe | CreepFe | None
+    fe: "Fe | None"
     solving: Solving
 
     @property
     def uses_fe(self) -> bool:
         return bool(self.fe) or self.model.is_fe
 
-    @property
-    def files(self) -> list[FileRead]:
-        """The logs that were read for the cases."""
-        return self.model.exposures.files if isinstance(self.model, LifeModel) else []
-
-    def describe(self) -> RouteRecord:
-        record: RouteRecord = {"model": self.model.name, "dim": self.fe.dim if self.fe else None}
+    def describe(self, command: str, base: Case) -> RouteRecord:
+        case, name, dim = dict(base.values), self.model.name, self.fe.dim if self.fe else None
+        record: RouteRecord = {**header(command), "case": case, "model": name, "dim": dim}
         if self.uses_fe:
             plane_strain = bool(self.fe and self.fe.plane_strain)
             record |= {"tolerance": float(self.solving.tolerance), "plane_strain": plane_strain}
@@ -94,40 +96,47 @@ class Route:
             kind = "finite element" if self.fe else "closed-form"
             raise refuse(key, f"makes {count:,} cases. The limit is {limit:,} {kind} cases.")
 
-    def evaluate(self, cases: Sequence[Case], by_model: bool = True) -> list[Row]:
-        """Return a row for each case, by FE alone if not `by_model`."""
-        rows = [Row() for _ in cases]
-        if by_model:
-            self.model.prepare(cases)
-            for case, row in zip(cases, rows, strict=True):
-                with row.filling():
-                    found: Mapping[str, Any] = self.model.evaluate(_like(self.fe, case))
-                    row.add("closed_form", found, self.model.measures)
-                    row.cells |= held_out_columns(found.get("held_out"))
-        if fe := self.fe:
-            posed, tolerance = [], self.solving.tolerance
-            for case, row in zip(cases, rows, strict=True):
-                with row.filling():
-                    posed.append((case, row, fe.task(case, tolerance)))
-            with self.solving.runner() as runner:
-                outcomes = runner.attempt(task for *_, task in posed)
-            for (case, row, _), outcome in zip(posed, outcomes, strict=True):
-                if outcome.error:
-                    row.error = outcome.error
-                    continue
-                with row.filling():
-                    row.add("fe", fe.values(case, outcome.result), fe.measures)
-                if not outcome.result["converged"]:
-                    row.error = SolveError(f"The tolerance of {tolerance:g} was not reached.")
-        return rows
+    def evaluate(self, rows: Sequence[Row], by_model: bool = True) -> list[FileRead]:
+        """Fill the rows that have not failed, by FE alone if not `by_model`. Return the logs read.
 
-    def check(self, cases: Sequence[Case], rows: Sequence[Row], by_model: bool = True) -> None:
-        """Say which keys have no effect, and give the rows' notices once for each cause."""
-        model = self.model
+        Give notice of the keys that have no effect, and of the rows' notices once for each cause.
+        """
+        model, possible = self.model, [row for row in rows if not row.error]
+        cases, files = [row.case for row in possible], []
+        if by_model:
+            model.prepare(cases)
+            for row in possible:
+                with row.filling():
+                    found: Mapping[str, Any] = model.evaluate(_like(self.fe, row.case))
+                    row.add("closed_form", found, model.measures)
+                    row.cells |= held_out_columns(found.get("held_out"))
+        if self.fe:
+            self._solve(self.fe, possible)
         if isinstance(model, LifeModel):
+            files = model.exposures.files
             repeat(model.exposures.notices)
         # Trying another way to read a log would only warn of what its reader has explained.
-        check_route(cases, model if by_model else None, self.fe, ("cycle.",) * bool(self.files))
+        check_route(cases, model if by_model else None, self.fe, ("cycle.",) * bool(files))
+        self._summarise(rows)
+        return files
+
+    def _solve(self, fe: Fe, rows: Sequence[Row]) -> None:
+        posed, tolerance = [], self.solving.tolerance
+        for row in rows:
+            with row.filling():
+                posed.append((row, fe.task(row.case, tolerance)))
+        with self.solving.runner() as runner:
+            outcomes = runner.attempt(task for _, task in posed)
+        for (row, _), outcome in zip(posed, outcomes, strict=True):
+            with row.filling():
+                if outcome.error:
+                    raise outcome.error
+                row.add("fe", fe.values(row.case, outcome.result), fe.measures)
+                if not outcome.result["converged"]:
+                    row.error = SolveError(f"The tolerance of {tolerance:g} was not reached.")
+
+    def _summarise(self, rows: Sequence[Row]) -> None:
+        model = self.model
         if isinstance(model, LifeModel):
             repeat(grouped(((f"row {n}", row.notices) for n, row in enumerate(rows, 1)), "case"))
             return
@@ -141,7 +150,7 @@ class Route:
 def check_route(
     cases: Sequence[Case],
     model: StressModel | LifeModel | None,
-    fe: ElasticFe | CreepFe | None,
+    fe: "Fe | None",
     exempt: Collection[str] = (),
 ) -> None:
     """Say which keys the model or the FE beside it ignores, and if the two are unlike."""
@@ -150,17 +159,17 @@ def check_route(
         # Beside creep FE its table is expected, and needs no word.
         readers[f"the {model.name} model"] = lambda case: (
             model.response(_like(fe, case)),
-            isinstance(fe, CreepFe) and case.table("creep"),
+            fe and model.kind == "life" and case.table("creep"),
         )
     check_keys(cases, readers, exempt)
     if isinstance(model, StressModel) and (model.fitted or model.is_fe) and fe and fe.dim == 2:
         notify("strip-beside-board", "dim", model=model.name, by_fe=model.is_fe)
 
 
-def _like(fe: ElasticFe | CreepFe | None, case: Case) -> Case:
+def _like(fe: "Fe | None", case: Case) -> Case:
     """A loop beside FE creeps by the same law, if it can and the case names no other."""
-    if isinstance(fe, CreepFe) and fe.creep and not is_anand(fe.creep):
-        return Case({"loop.creep": fe.creep, **case.values})
+    if (creep := getattr(fe, "creep", None)) and not is_anand(creep):
+        return Case({"loop.creep": creep, **case.values})
     return case
 
 
@@ -176,8 +185,10 @@ def choose_route(
             creep, dim = law_name(creep), dim or 3
         route = Route(of_life := find_model(model, "life"), None, solving)
         if dim is not None:
+            from chipcal.fatigue.creep.cycling import CreepFe
+
             solving = replace(solving, tolerance=creep_tolerance(solving.tolerance))
-            route = Route(of_life, CreepFe(dim, plane_strain, creep, of_life.exposures), solving)
+            route = Route(of_life, CreepFe(creep, dim, plane_strain, of_life.exposures), solving)
         unused, problem = _NOT_IN_A_LIFE, "does not enter a life by these models."
     else:
         heated = "delta_t" in (loads or [base.specimen.require_load().kind])

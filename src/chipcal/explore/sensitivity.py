@@ -16,7 +16,7 @@ from chipcal.explore.results import (
     SobolIndices,
     Spread,
 )
-from chipcal.explore.route import MEASURES, PLOTS, choose_route
+from chipcal.explore.route import MEASURES, PLOTS, Row, choose_route
 from chipcal.fatigue.tolerances import USUAL_TOLERANCE
 from chipcal.inputs.case import Case, CaseSource, read_chip_case
 from chipcal.inputs.keys import canonical_key, key_kind
@@ -24,7 +24,6 @@ from chipcal.models.registry import ModelSource
 from chipcal.notices import collecting, reported
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
-from chipcal.records import header
 from chipcal.report.findings import Plot, Series
 from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
@@ -74,16 +73,12 @@ def sensitivity(
     `first_order` and `total` Sobol indices with the half-widths of their 95 % intervals.
 
     Args:
-        case, model, life: As in `sweep`.
+        case, model, life, creep, dim, tolerance, plane_strain: As in `sweep`.
         vary: By case key, a (low, high) pair in the key's unit, or a tolerance such as "+-10%".
         samples, seed: A power of two, for samples x (keys + 2) evaluations, and their seed.
         distribution: "uniform", or "normal" with each range at three standard deviations.
-        creep: A law's name, for a life by 3D FE with that law.
-        dim, plane_strain: FE in 2 or 3 dimensions and, in 2, not in plane stress.
-        tolerance: FE's error to allow, as a ratio. For a life it is 0.03 unless given.
         out: A folder for sensitivity.csv, sensitivity.json and plots.
-        jobs, scheduler: The cores to use, or the address of a Dask cluster.
-        cache, progress: Whether to keep and reuse solves, and to count them on standard error.
+        jobs, cache, scheduler, progress: As in `sweep`.
     """
     base = read_chip_case(case)
     solving = Solving(tolerance, jobs, cache, scheduler, progress)
@@ -109,13 +104,12 @@ def sensitivity(
     problem = {"num_vars": len(ranges), "names": list(ranges), "bounds": [[0, 1]] * len(ranges)}
     drawn = _draw(problem, ranges, samples, distribution, seed)
     points = [centre, *(point for pair in steps for point in pair), *drawn]
-    cases = [_case(base, point) for point in points]
-    found = route.evaluate(cases, by_model=not fe)
+    found = [Row(_case(base, point)) for point in points]
+    files = route.evaluate(found, by_model=not fe)
     for point, row in zip(points, found, strict=True):
         if row.error:
             raise SolveError(f"At {point}: {row.error}")
-    rows, files = [row.cells for row in found], route.files
-    route.check(cases, found, by_model=not fe)
+    rows = [row.cells for row in found]
 
     measures: dict[str, MeasureSensitivity] = {}
     for name in (fe or route.model).measures:
@@ -135,15 +129,12 @@ def sensitivity(
         measures[name] = {"nominal": float(values[0]), "spread": _spread(sampled), "keys": effects}
         if route.uses_fe:
             measures[name]["mesh_error"] = max(row[f"{column}_error"] for row in rows)
-        held_out = [
-            row.get(f"held_out_{'force' if name == 'force' else 'stress'}_error") for row in rows
-        ]
+        error = "held_out_force_error" if name == "force" else "held_out_stress_error"
+        held_out = [row.get(error) for row in rows]
         if not fe and None not in held_out:
             measures[name]["held_out_error"] = max(filter(None, held_out), default=0.0)
     result: SensitivityResult = {
-        **header("sensitivity"),
-        "case": dict(base.values),
-        **route.describe(),
+        **route.describe("sensitivity", base),
         "centre": centre,
         "ranges": ranges,
         "distribution": distribution,

@@ -10,10 +10,10 @@ from chipcal.analytic.chip_loop.loads import LoopInputs
 from chipcal.analytic.domain import domain_ranges
 from chipcal.analytic.hinges.constants import Constants
 from chipcal.analytic.ranges import Range
-from chipcal.fatigue.exposure import Exposure
 from chipcal.inputs.stored import read_stored, values_of
 from chipcal.specimen import Specimen
 from chipcal.specimen.creep import CreepLaw
+from chipcal.specimen.cycles import Cycle
 
 SHIPPED_LOOP = Path(__file__).with_name("chip-loop.json")
 # In MPa a cycle. Below it the energy goes as a high power of the stress, and so do its errors.
@@ -38,8 +38,8 @@ def loop_ranges() -> tuple[Range, ...]:
     low, high = shipped_loop()["cycles"]
     return (
         *domain_ranges(shipped_loop()["domain"]),
-        Range("cycle", low, high, "C at its coldest", lambda e: e.cycle.low, of=Exposure),
-        Range("cycle", low, high, "C at its hottest", lambda e: e.cycle.high, of=Exposure),
+        Range("cycle", low, high, "C at its coldest", lambda cycle: cycle.low, of=Cycle),
+        Range("cycle", low, high, "C at its hottest", lambda cycle: cycle.high, of=Cycle),
     )
 
 

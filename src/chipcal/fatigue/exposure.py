@@ -9,6 +9,9 @@ from chipcal.notices import Notice, collecting, notify
 from chipcal.specimen.cycles import SMALLEST_SWING, Cycle
 from chipcal.specimen.errors import refuse
 
+# Reading these keys gives its own notices.
+OF_THE_CYCLE = ("cycle.", "load.delta_t")
+
 
 @dataclass(frozen=True)
 class Exposure:
@@ -24,7 +27,7 @@ class Exposure:
         return self.cycle
 
 
-def read_exposure(case: Case) -> Exposure:
+def _exposure(case: Case) -> Exposure:
     """Return the case's [cycle], or failing that its `load.delta_t` as a bare swing."""
     load = case.specimen.load
     step = abs(load.value) if load and load.kind == "delta_t" else None
@@ -46,7 +49,7 @@ def read_exposure(case: Case) -> Exposure:
 
 @dataclass(frozen=True)
 class Exposures:
-    """Those of many cases, each read once, since a log is slow. It keeps their `notices`."""
+    """The exposures of cases, each read once, since a log is slow. It keeps their `notices`."""
 
     notices: list[Notice] = field(default_factory=list)
     _found: dict[object, Exposure] = field(default_factory=dict)
@@ -60,6 +63,6 @@ class Exposures:
         key = *case.table("cycle").items(), case.specimen.load, case.specimen.joint.solder.name
         if key not in self._found:
             with collecting() as notices:
-                self._found[key] = read_exposure(case)
+                self._found[key] = _exposure(case)
             self.notices.extend(notices)
         return self._found[key]

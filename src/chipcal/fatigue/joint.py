@@ -1,22 +1,23 @@
 """Read the creeping joint of a case: its law, its stiffness and its shear for each kelvin."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
 from chipcal.analytic import area_array, blattau_hillman
 from chipcal.analytic.chip_loop.joint import ChipJoint
 from chipcal.analytic.hysteresis import CreepJoint
-from chipcal.fatigue.calibrated import calibrated_joint
+from chipcal.analytic.ranges import outside
+from chipcal.fatigue.calibrated import FORM, INSTEAD, calibrated_joint, loop_ranges
 from chipcal.fatigue.creep_laws import case_law_name, check_alloy, creep_law, is_anand
 from chipcal.fatigue.life import shares
-from chipcal.fatigue.results import JointFacts, StiffnessSource
+from chipcal.fatigue.results import StiffnessSource
 from chipcal.fatigue.validity import check_expansion, require_mismatch
 from chipcal.fem.models.chip.inputs import fe_inputs
-from chipcal.fem.results import ChipSolution
 from chipcal.inputs.case import Case
 from chipcal.inputs.ignored import check_keys
-from chipcal.notices import collecting, notify
+from chipcal.notices import collecting, notify, repeat
+from chipcal.solving import Solving
 from chipcal.specimen import MATERIALS, InputError, SolveError, Specimen
 from chipcal.specimen.area_array import AreaArray
 from chipcal.specimen.creep import CREEP_LAWS, CreepLaw
@@ -26,25 +27,23 @@ from chipcal.specimen.errors import refuse, require_choice, require_within, sugg
 _DIAMETER_PER_PITCH = 0.7
 _PROBE_MISMATCH, _PROBE_KELVIN = 1e-5, 100.0
 
-Solver = Callable[[Specimen], ChipSolution]
 
-
-@dataclass(frozen=True)
-class Assembly:
-    """A joint, and for the result where its numbers came from."""
+class Assembly(NamedTuple):
+    """A joint, and for the result its law's name and where its stiffness came from."""
 
     joint: CreepJoint | ChipJoint
-    facts: JointFacts
+    creep: str
+    source: StiffnessSource
 
 
-def read_assembly(case: Case, solve: Solver | None = None) -> Assembly:
-    """Return the case's joint. With `solve`, a chip's stiffness comes from finite elements."""
+def read_assembly(case: Case, dim: int | None = None, solving: Solving | None = None) -> Assembly:
+    """Return the case's joint. With `dim`, a chip's stiffness comes from finite elements."""
     given, specimen = case.table("loop"), case.specimen
     creep, law = _creep_law(case)
     stiffness, shear = given.get("stiffness"), given.get("shear_per_kelvin")
-    if solve and stiffness is not None:
+    if dim and stiffness is not None:
         raise refuse("loop.stiffness", "is set, so there is nothing for --fe to find. Drop one.")
-    if solve and case.table("array"):
+    if dim and case.table("array"):
         raise refuse("array", "--fe solves chips only. Set loop.stiffness from your own model.")
     if stiffness is not None:
         require_within("loop.stiffness", stiffness, 1, 1e6, "MPa")
@@ -52,14 +51,13 @@ def read_assembly(case: Case, solve: Solver | None = None) -> Assembly:
         hint = 'It is DNP x CTE mismatch / joint height; write it like 2.5e-4 or "250 ppm/K".'
         require_within("loop.shear_per_kelvin", abs(shear), 1e-8, 0.02, "per K", hint)
 
-    if _is_calibrated(case, by_fe=solve is not None):
-        joint = calibrated_joint(specimen, law)
+    if _is_calibrated(case, by_fe=bool(dim)):
         springs = shares(blattau_hillman.compliances(specimen))
         check_expansion(specimen.chip.material, specimen.board.material)
         if creep not in CREEP_LAWS:
             notify("law-not-fitted", "loop.creep")
         fitted: StiffnessSource = {"stiffness_source": "calibrated", "compliance_shares": springs}
-        return _assembly(joint, creep, fitted)
+        return Assembly(calibrated_joint(specimen, law), creep, fitted)
     array = read_array(case) if case.table("array") and None in (stiffness, shear) else None
     if array and "array.joint_diameter" not in case.values and stiffness is None:
         notify("joint-diameter-assumed", "array.joint_diameter", diameter=array.joint_diameter)
@@ -72,29 +70,14 @@ def read_assembly(case: Case, solve: Solver | None = None) -> Assembly:
     if stiffness is None and not array:
         notify("clech-for-chip", "chip")
     source: StiffnessSource = {"stiffness_source": "given"}
-    if solve:
-        solved = solve(mismatch_probe(specimen))
-        stiffness, error = _solved_stiffness(specimen, solved), solved["shear_stress_error"]
-        source = {"stiffness_source": "fe", "stiffness_error": error}
-        if not solved["converged"]:
-            notify("stiffness-not-converged", "fe", error=error)
+    if dim:
+        stiffness, source = _solved_stiffness(specimen, dim, solving or Solving())
     elif stiffness is None:
         springs = area_array.compliances(array) if array else blattau_hillman.compliances(specimen)
         area = array.joint_area if array else blattau_hillman.solder_area(specimen)
         stiffness = specimen.joint.standoff / (area * sum(springs.values()))
         source = {"stiffness_source": "springs", "compliance_shares": shares(springs)}
-    return _assembly(CreepJoint(law, stiffness, shear), creep, source)
-
-
-def _assembly(joint: CreepJoint | ChipJoint, creep: str, source: StiffnessSource) -> Assembly:
-    facts: JointFacts = {
-        "model": "calibrated" if isinstance(joint, ChipJoint) else "clech",
-        "creep": creep,
-        "shear_per_kelvin": joint.shear_per_kelvin,
-        "stiffness": joint.stiffness,
-        **source,
-    }
-    return Assembly(joint, facts)
+    return Assembly(CreepJoint(law, stiffness, shear), creep, source)
 
 
 def _is_calibrated(case: Case, by_fe: bool) -> bool:
@@ -111,8 +94,8 @@ def _is_calibrated(case: Case, by_fe: bool) -> bool:
     return bool(model == "calibrated")
 
 
-def check_assembly_keys(case: Case, assembly: Assembly, dim: int | None) -> None:
-    """Say which keys the joint does not depend on, with its stiffness by FE if `dim` is given."""
+def checked_assembly(case: Case, dim: int | None, solving: Solving) -> Assembly:
+    """Return the case's joint, with notices of keys that it ignores and ranges that it leaves."""
 
     @collecting()
     def joint(case: Case) -> object:
@@ -123,8 +106,12 @@ def check_assembly_keys(case: Case, assembly: Assembly, dim: int | None) -> None
         stiffness = fe_inputs(mismatch_probe(case.specimen), dim) if dim else found.stiffness
         return found.law.rate, found.law.damage_constant, found.shear_per_kelvin, stiffness
 
-    name = "the calibrated loop" if isinstance(assembly.joint, ChipJoint) else "Clech's model"
+    assembly, name = read_assembly(case, dim, solving), "Clech's model"
+    if isinstance(assembly.joint, ChipJoint):
+        name = f"the {FORM}"
+        repeat(outside(FORM, loop_ranges(), case.specimen, INSTEAD))
     check_keys([case], {name: joint}, exempt=["cycle.", "loop.model"])
+    return assembly
 
 
 def read_array(case: Case) -> AreaArray:
@@ -165,13 +152,20 @@ def _creep_law(case: Case) -> tuple[str, CreepLaw]:
     return name, law
 
 
-def _solved_stiffness(specimen: Specimen, result: ChipSolution) -> float:
+def _solved_stiffness(
+    specimen: Specimen, dim: int, solving: Solving
+) -> tuple[float, StiffnessSource]:
     """Mean shear stress under the chip for a unit of free shear strain."""
+    from chipcal.fem.chip import solve_chip
+
+    result = solving.solve(partial(solve_chip, mismatch_probe(specimen), dim))
     free_shear = _PROBE_MISMATCH * _PROBE_KELVIN * specimen.chip.length / 2
     stiffness = result["shear_stress"] * specimen.joint.standoff / free_shear
     if not stiffness > 0:
         raise SolveError("the solder under this chip is not sheared outwards. Set loop.stiffness.")
-    return stiffness
+    if not result["converged"]:
+        notify("stiffness-not-converged", "fe", error=result["shear_stress_error"])
+    return stiffness, {"stiffness_source": "fe", "stiffness_error": result["shear_stress_error"]}
 
 
 def mismatch_probe(specimen: Specimen) -> Specimen:

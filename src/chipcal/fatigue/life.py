@@ -9,13 +9,13 @@ from chipcal.analytic.lifetimes import characteristic_life, weibull_cycles
 from chipcal.analytic.ranges import outside
 from chipcal.fatigue.creep_laws import law_name
 from chipcal.fatigue.cycle import describe_cycle
-from chipcal.fatigue.exposure import read_exposure
-from chipcal.fatigue.ignored import check_life_keys
+from chipcal.fatigue.exposure import OF_THE_CYCLE, Exposures
 from chipcal.fatigue.lives import FORM, RANGES, Solved, closed_form_lives, joint_response, recommend
 from chipcal.fatigue.results import Life, LifeResult, Statistic
 from chipcal.fatigue.tolerances import PLASTIC_TOLERANCE, creep_tolerance
 from chipcal.fatigue.validity import has_mismatch
-from chipcal.inputs.case import CaseSource, read_chip_case
+from chipcal.inputs.case import Case, CaseSource, read_chip_case
+from chipcal.inputs.ignored import check_keys
 from chipcal.notices import collecting, repeat, reported
 from chipcal.output.files import require_writable, staging
 from chipcal.output.formats import json_text
@@ -52,11 +52,8 @@ def fatigue_life(
 ) -> LifeResult:
     """Return the solder's stress, strain, energy and life for a chip under a temperature cycle.
 
-    The case needs a [cycle], or just `load.delta_t`. The result holds the sizes of `force` (N),
-    `shear_stress` (MPa), `shear_strain` and `energy` (MPa a cycle), each spring's share of the
-    compliance, and `lives` by damage law. A life says which `solder` and `statistic` its `cycles`
-    are for; `cycles_to_fraction` is when `fraction` has failed, on a Weibull of `weibull_slope`.
-    `recommended` names the law to use.
+    The case needs a [cycle], or just `load.delta_t`. The result's `lives` are by damage law, and
+    `recommended` names the one to use. `LifeResult` gives the rest, with its units.
 
     Args:
         case: A TOML file, a mapping of case keys, or a `Case`.
@@ -80,8 +77,9 @@ def fatigue_life(
     require_fraction(fraction)
     require_slope(weibull_slope)
     solving = Solving(tolerance if creep is None else creep_tolerance(tolerance), jobs, cache)
-    loaded = read_chip_case(case)
-    exposure = read_exposure(loaded)
+    loaded, exposures = read_chip_case(case), Exposures()
+    exposure = exposures.read(loaded)
+    repeat(exposures.notices)
     specimen = loaded.specimen.loaded("delta_t", exposure.swing)
     response, cycle = joint_response(specimen, exposure.swing), exposure.cycle
     if creep is None or has_mismatch(specimen.chip.material, specimen.board.cte):
@@ -92,12 +90,10 @@ def fatigue_life(
         lives, recommended = {}, None
         advice = "The chip expands with its board, so the closed forms give no life."
     if creep is not None:
-        from chipcal.fatigue.creep.cycling import case_cycling
+        from chipcal.fatigue.creep.cycling import CreepFe
         from chipcal.fatigue.creep.life import creep_life
 
-        name, cycle = law_name(creep), exposure.require_cycle("creep")
-        cycling = case_cycling(loaded, cycle, name, dim, plane_strain)
-        solved = creep_life(loaded, cycling, name, solving)
+        solved = creep_life(loaded, CreepFe(law_name(creep), dim, plane_strain, exposures), solving)
         if solved.lives and dim == 3:
             recommended = next(iter(solved.lives))
             advice = f"Use {recommended}: unlike the closed forms, it follows dwell and ramp."
@@ -112,9 +108,15 @@ def fatigue_life(
                 " The lives from plastic strain are only as good as [strain_life]'s constants."
             )
     else:
-        solved = Solved({}, {}, lambda _: None)
-        check_life_keys(loaded, None)
+        solved = Solved({}, {}, {}, lambda _: None)
         solving.leave_unused(PLASTIC_TOLERANCE, "--fe or --creep")
+    # Beside FE its own tables are expected, and need no word.
+    tables = ("creep",) if creep else ("plasticity", "strain_life") * fe
+
+    def closed_form(case: Case) -> object:
+        return joint_response(case.specimen, 100.0), [case.table(name) for name in tables]
+
+    check_keys([loaded], {f"the {FORM} model": closed_form, **solved.readers}, OF_THE_CYCLE)
     lives |= solved.lives
     result: LifeResult = {
         "delta_t": exposure.swing,
@@ -126,7 +128,7 @@ def fatigue_life(
         "compliance_shares": shares(model.compliances(specimen)),
         "fraction": fraction,
         "weibull_slope": weibull_slope,
-        "lives": {law: life_entry(*life, fraction, weibull_slope) for law, life in lives.items()},
+        "lives": {law: _life_entry(*life, fraction, weibull_slope) for law, life in lives.items()},
         "recommended": recommended,
         "advice": advice,
         **solved.options,
@@ -150,7 +152,7 @@ def _require_options(fe: bool, cycles: int, creep: str | None, has_dimensions: b
         raise refuse("fe", "--cycles, --dim and --plane-strain apply only with --fe or --creep.")
 
 
-def life_entry(
+def _life_entry(
     cycles: float, statistic: Statistic, solder: str, fraction: float, slope: float
 ) -> Life:
     """Return one law's life, and what it means on a Weibull distribution of this slope."""

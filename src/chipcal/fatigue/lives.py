@@ -1,9 +1,9 @@
 """A chip's life by each closed-form law, and which of them to use."""
 
+import math
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
-from statistics import harmonic_mean
 from typing import Any, NamedTuple, TypeAlias
 
 from chipcal.analytic import blattau_hillman as model
@@ -14,6 +14,7 @@ from chipcal.fatigue.exposure import Exposure, Exposures
 from chipcal.fatigue.results import LifeOptions, Statistic
 from chipcal.fatigue.validity import check_expansion, require_mismatch
 from chipcal.inputs.case import Case
+from chipcal.inputs.ignored import Reader
 from chipcal.notices import notify
 from chipcal.specimen import Specimen
 
@@ -29,10 +30,11 @@ RANGES = (
 
 
 class Solved(NamedTuple):
-    """What FE adds to a life's result, and how to write its files into a folder."""
+    """What FE adds to a life's result, what it reads of a case, and how to `write` its files."""
 
     options: LifeOptions
     lives: Lives
+    readers: Mapping[str, Reader]
     write: Callable[[Path], None]
 
 
@@ -49,7 +51,7 @@ def joint_response(
 def closed_form_lives(
     specimen: Specimen, exposure: Exposure, factors: ThermalFactors = PUBLISHED
 ) -> Lives:
-    """Return each law's life. The unequal cycles of a log add their damage, by Miner's rule."""
+    """Return each law's life, with a notice where a law does not suit the case."""
     require_mismatch(specimen.chip.material, specimen.board.cte)
     check_expansion(specimen.chip.material, specimen.board.material)
     cycle, solder = exposure.cycle, specimen.joint.solder.name
@@ -61,19 +63,24 @@ def closed_form_lives(
     syed = [model.syed_life(each["energy"]) for each in responses]
     zhang = [model.zhang_dasgupta_life(each["energy"]) for each in responses]
     lives: Lives = {
-        "syed": (harmonic_mean(syed, counts), "mean", "SAC"),
+        "syed": (_by_miner(syed, counts), "mean", "SAC"),
         # The paper does not name this statistic, but its Table 4 treats the two laws alike.
-        "zhang-dasgupta": (harmonic_mean(zhang, counts), "mean", "SAC"),
+        "zhang-dasgupta": (_by_miner(zhang, counts), "mean", "SAC"),
     }
     if cycle and (dwell := cycle.dwell) >= SHORTEST_DWELL:
         engelmaier = [
             engelmaier_life(each["shear_strain"], (low + high) / 2, dwell)
             for each, (low, high) in zip(responses, kinds, strict=True)
         ]
-        lives["engelmaier"] = (harmonic_mean(engelmaier, counts), "median", "SnPb")
+        lives["engelmaier"] = (_by_miner(engelmaier, counts), "median", "SnPb")
     elif cycle or solder == "SnPb":
         notify("engelmaier-left-out", "cycle.dwell", dwell=SHORTEST_DWELL)
     return lives
+
+
+def _by_miner(lives: list[float], counts: list[int]) -> float:
+    """The unequal cycles of a log add their damage."""
+    return sum(counts) / math.fsum(n / life for n, life in zip(counts, lives, strict=True))
 
 
 def closed_form_estimate(

@@ -5,12 +5,10 @@ from pathlib import Path
 
 from chipcal.analytic import strain_life
 from chipcal.analytic.strain_life import PAPER_FREQUENCY
-from chipcal.fatigue.ignored import check_life_keys
 from chipcal.fatigue.lives import Solved
-from chipcal.fatigue.results import PlasticStrain
-from chipcal.fatigue.solder_laws import solder_law
+from chipcal.fatigue.solder_laws import inelastic_inputs, solder_law
 from chipcal.fem.models.chip.heating import Heating, solve_heating
-from chipcal.fem.results import PackedField, PlasticLevel, PlasticSolution
+from chipcal.fem.results import PlasticLevel
 from chipcal.inputs.case import Case
 from chipcal.notices import notify
 from chipcal.records import plain
@@ -59,29 +57,8 @@ def plastic_life(case: Case, heating: Heating, period: float, solving: Solving) 
     given = case.table("strain_life")
     constants = LifeConstants(**given)
     solved = solving.solve(partial(solve_heating, heating, solving.tolerance))
-    fe: PlasticStrain = {
-        "dim": heating.dim,
-        "cycles": heating.cycles,
-        "law": plain(heating.law),
-        **solved["fe"],
-    }
-    lives = strain_lives(fe, 1 / (60 * period), constants)
-    check_life_keys(case, heating.dim)
-    _check(fe, bool(lives), bool(given), solving.tolerance)
-    return Solved(
-        {"fe": fe},
-        {law: (life, "mean", case.specimen.joint.solder.name) for law, life in lives.items()},
-        partial(_write_files, solved["field"]),
-    )
-
-
-def _write_files(field: PackedField, folder: Path) -> None:
-    from chipcal.report.pictures import write_field_files
-
-    write_field_files(folder, field, "plastic_strain")
-
-
-def _check(fe: PlasticSolution, yields: bool, own_constants: bool, tolerance: float) -> None:
+    fe, dim = solved["fe"], heating.dim
+    lives, ramps = strain_lives(fe, 1 / (60 * period), constants), fe["ramps"]
     if not fe["converged"]:
         worst = max(
             fe["plastic_strain_error"],
@@ -89,11 +66,25 @@ def _check(fe: PlasticSolution, yields: bool, own_constants: bool, tolerance: fl
             fe["plastic_strain_step_error"],
             fe["plastic_shear_strain_step_error"],
         )
-        notify("plastic-not-converged", "tolerance", tolerance=tolerance, error=worst)
-    if not yields:
+        notify("plastic-not-converged", "tolerance", tolerance=solving.tolerance, error=worst)
+    if not lives:
         notify("no-yield", "cycle")
-    elif not own_constants:
+    elif not given:
         notify("strain-life-defaults", "strain_life")
-    ramps = fe["ramps"]
-    if yields and len(ramps) >= 4 and abs(sum(ramps[-4:-2]) / sum(ramps[-2:]) - 1) > _SETTLED:
+    if lives and len(ramps) >= 4 and abs(sum(ramps[-4:-2]) / sum(ramps[-2:]) - 1) > _SETTLED:
         notify("plastic-not-settled", "cycles", limit=_SETTLED)
+
+    def response(case: Case) -> object:
+        return inelastic_inputs(case, dim), solder_law(case), case.table("strain_life")
+
+    def write(folder: Path) -> None:
+        from chipcal.report.pictures import write_field_files
+
+        write_field_files(folder, solved["field"], "plastic_strain")
+
+    return Solved(
+        {"fe": {"dim": dim, "cycles": heating.cycles, "law": plain(heating.law), **fe}},
+        {law: (life, "mean", case.specimen.joint.solder.name) for law, life in lives.items()},
+        {f"{dim}D FE": response},
+        write,
+    )

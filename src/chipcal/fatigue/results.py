@@ -110,22 +110,18 @@ class StiffnessSource(TypedDict):
     compliance_shares: NotRequired[dict[str, Ratio]]
 
 
-class JointFacts(StiffnessSource):
-    """A joint's creep law, its free shear strain for each kelvin, and its assembly's stiffness."""
+class SettledLoop(StiffnessSource):
+    """The loop that a joint settles into. `energy` is its area; stress and strain are shears.
+
+    `shear_per_kelvin` is the joint's free shear strain, and `stiffness` its assembly's.
+    By the "calibrated" `model` the shear along the chip is one of three loads, whose
+    `energy_shares` add up to `energy`. A log has `log_energy` too, for all its cycles together.
+    """
 
     model: Literal["calibrated", "clech"]
     creep: str
     shear_per_kelvin: PerKelvin
     stiffness: Megapascals
-
-
-class SettledLoop(JointFacts):
-    """The loop that a joint settles into. `energy` is its area; stress and strain are shears.
-
-    By the "calibrated" `model` the shear along the chip is one of three loads, whose
-    `energy_shares` add up to `energy`. A log has `log_energy` too, for all its cycles together.
-    """
-
     energy_shares: NotRequired[dict[str, Ratio]]
     cycle: CycleOutline
     energy: Megapascals
@@ -156,17 +152,12 @@ class BestDwell(TypedDict):
     energy_per_hour: MegapascalsAnHour
 
 
-class LoopOptions(TypedDict, total=False):
-    """What a loop has only on request."""
-
-    norris_landzberg: Ratio
-    field: SettledLoop
-    projection: Projection
-    best_dwell: BestDwell
-
-
-class LoopResult(SettledLoop, LoopOptions, Reported):
+class LoopResult(SettledLoop, Reported):
     """What `hysteresis_loop` returns. Its factors are field cycles for each test cycle."""
 
     acceleration_factor: Ratio | None
+    norris_landzberg: NotRequired[Ratio]
+    field: NotRequired[SettledLoop]
+    projection: NotRequired[Projection]
+    best_dwell: NotRequired[BestDwell]
     files: list[FileRead]

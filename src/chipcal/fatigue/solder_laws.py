@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from chipcal.fem.models.chip.inputs import fe_inputs
 from chipcal.inputs.case import Case
 from chipcal.specimen.curves import Curve
 from chipcal.specimen.errors import refuse
@@ -32,6 +33,12 @@ def solder_law(case: Case) -> Plasticity:
     modulus = built_in.modulus if built_in else ((0.0, solder.modulus),)
     kept: dict[str, Any] = {"modulus": modulus, "poisson": elastic.poisson, "cte": elastic.cte}
     return Plasticity(**kept | changes)
+
+
+def inelastic_inputs(case: Case, dim: int) -> dict[str, Any]:
+    """Return what FE takes from a heated case whose solder has an isotropic law of its own."""
+    joint = replace(case.specimen.joint, solder=replace(case.specimen.joint.solder, laminate=None))
+    return fe_inputs(replace(case.specimen, joint=joint).loaded("delta_t", 100.0), dim)
 
 
 def read_curve(

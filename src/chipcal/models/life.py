@@ -35,7 +35,7 @@ class LifeModel(Model):
     def evaluate(self, case: Case) -> dict[str, Any]:
         exposure, found = self.exposures.read(case), dict(self.function(case))
         if found.pop("form", self.form) == self.form:
-            for subject in (case.specimen, exposure):
+            for subject in (case.specimen, exposure, exposure.cycle):
                 repeat(outside(self.form or self.name, self.ranges, subject, self.instead))
         return found
 

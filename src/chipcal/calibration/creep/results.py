@@ -6,7 +6,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from chipcal.calibration.fe_results import filled, rounded
-from chipcal.fatigue.cycle import read_cycle
 from chipcal.inputs.case import Case
 from chipcal.inputs.stored import read_stored
 from chipcal.models.table import SHIPPED
@@ -32,12 +31,11 @@ class CreepRow:
 
 def solve_cases(cases: Sequence[Mapping[str, Any]], runner: "Runner") -> dict[str, Any]:
     """Return what creep-results.json holds. A case that fails has an `error` in place of `fe`."""
-    from chipcal.fatigue.creep.cycling import case_cycling
+    from chipcal.fatigue.creep.cycling import CreepFe
     from chipcal.fem.models.chip.cycling.settle import rough_cycle, solve_cycling
 
     def task(row: Mapping[str, Any]) -> partial[Any]:
-        case = Case(row["case"])
-        model = case_cycling(case, read_cycle(case)[0], case.values["loop.creep"])
+        model = CreepFe().cycling(Case(row["case"]))
         if row["role"] == "coarse":
             return partial(rough_cycle, model)
         return partial(solve_cycling, model, TOLERANCE)

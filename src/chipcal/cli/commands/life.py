@@ -1,6 +1,6 @@
 """`chipcal life`: a chip's thermal fatigue life."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Final
 
 from typer import Exit, Option
@@ -79,23 +79,12 @@ def _describe(result: LifeResult) -> None:
     print_table(["spring", "compliance"], [(name, f"{share:.1%}") for name, share in shares])
     print()
     if fe := result.get("fe"):
-        print_table(
-            [f"{fe['dim']}D FE, under the part", "mm/mm", "mesh error", "step error"],
-            [
-                (
-                    "plastic strain",
-                    fe["plastic_strain"],
-                    f"{fe['plastic_strain_error']:.1%}",
-                    f"{fe['plastic_strain_step_error']:.1%}",
-                ),
-                (
-                    "plastic shear strain",
-                    fe["plastic_shear_strain"],
-                    f"{fe['plastic_shear_strain_error']:.1%}",
-                    f"{fe['plastic_shear_strain_step_error']:.1%}",
-                ),
-            ],
-        )
+        labels = {
+            "plastic_strain": "plastic strain",
+            "plastic_shear_strain": "plastic shear strain",
+        }
+        heading = [f"{fe['dim']}D FE, under the part", "mm/mm", "mesh error", "step error"]
+        print_table(heading, _with_errors(fe, labels, ("", "_step")))
         print()
     if creep := result.get("creep"):
         _describe_creep(creep)
@@ -104,17 +93,19 @@ def _describe(result: LifeResult) -> None:
     print(f"\n{'* ' if result['recommended'] else ''}{result['advice']}")
 
 
+def _with_errors(
+    fe: Mapping[str, Any], labels: Mapping[str, str], sources: Sequence[str]
+) -> Iterator[list[Any]]:
+    for name, label in labels.items():
+        yield [label, fe[name], *(f"{fe[f'{name}{each}_error']:.1%}" for each in sources)]
+
+
 def _describe_creep(creep: CreepResult) -> None:
-    values: Mapping[str, Any] = creep
     sources = ("_mesh", "_step", "_settling", "")
-    print_table(
-        [f"{creep['dim']}D FE by {creep['law']}\nunder the part", "a cycle\nadds"]
-        + [f"{source[1:] or 'whole'}\nerror" for source in sources],
-        [
-            (label, values[name], *(f"{values[f'{name}{each}_error']:.1%}" for each in sources))
-            for name, label in (("energy", "creep energy, MPa"), ("strain", "creep strain, mm/mm"))
-        ],
-    )
+    heading = [f"{creep['dim']}D FE by {creep['law']}\nunder the part", "a cycle\nadds"]
+    heading += [f"{source[1:] or 'whole'}\nerror" for source in sources]
+    labels = {"energy": "creep energy, MPa", "strain": "creep strain, mm/mm"}
+    print_table(heading, _with_errors(creep, labels, sources))
     print(
         f"That took {creep['cycles']} cycles, with {creep['steps']} steps in the last pass, and "
         f"{creep['dofs']:,} unknowns.\n"
@@ -122,17 +113,10 @@ def _describe_creep(creep: CreepResult) -> None:
 
 
 def _describe_lives(result: LifeResult) -> None:
-    fraction = f"{100 * result['fraction']:g} %"
     columns: Final = ("solder", "statistic", "cycles", "characteristic", "cycles_to_fraction")
+    failed = (f"cycles to\n{share:g} % failed" for share in (63.2, 100 * result["fraction"]))
     print_table(
-        [
-            "law",
-            "solder",
-            "statistic",
-            "cycles",
-            "cycles to\n63.2 % failed",
-            f"cycles to\n{fraction} failed",
-        ],
+        ["law", *columns[:3], *failed],
         [
             (law + " *" * (law == result["recommended"]), *(life[key] for key in columns))
             for law, life in result["lives"].items()

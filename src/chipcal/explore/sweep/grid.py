@@ -20,10 +20,8 @@ from chipcal.models.registry import ModelSource
 from chipcal.notices import Notice, collecting, grouped, notify, repeat, reported
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
-from chipcal.records import header
 from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
-from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.lands import LANDS
 
@@ -90,37 +88,28 @@ def sweep(
     if out is not None:
         require_writable(Path(out), _FILES)
 
-    inputs, cases = [], list[Case | InputError]()
+    rows = []
     for (labels, changes), values in itertools.product(listed, itertools.product(*axes.values())):
         changed = changes | dict(zip(axes, values, strict=True))
         # Every row names every input, so that columns keep their order.
-        inputs.append(labels | from_table | changed)
-        try:
-            cases.append(base.changed(changed))
-        except InputError as error:
-            cases.append(error.with_traceback(None))
-    possible = [each for each in cases if isinstance(each, Case)]
-    evaluated = iter(route.evaluate(possible))
-    rows = [next(evaluated) if isinstance(each, Case) else Row(error=each) for each in cases]
-    files += route.files
-    route.check(possible, rows)
+        rows.append(row := Row(base, labels | from_table | changed))
+        with row.filling():
+            row.case = base.changed(changed)
+    files += route.evaluate(rows)
     _check_failures(rows)
     # Rows often share their notices, and wording one takes longer than a closed form.
-    worded = lru_cache(maxsize=None)(reported)
-    for cells, row in zip(inputs, rows, strict=True):
-        cells |= row.cells
-        said = worded(tuple(row.notices))
-        cells |= {"notices": [*said["notices"]], "warnings": [*said["warnings"]]}
+    worded = lru_cache(maxsize=None)(Notice.record)
+    for row in rows:
+        said = [worded(each) for each in dict.fromkeys(row.notices)]
+        row.cells |= {"notices": said, "warnings": [each["message"] for each in said]}
         if row.error:
-            cells["error"] = str(row.error)
+            row.cells["error"] = str(row.error)
     result: SweepResult = {
-        **header("sweep"),
-        "case": dict(base.values),
-        **route.describe(),
+        **route.describe("sweep", base),
         "varied": [*axes],
         "compared_with": route.model.compared_with,
-        "rows": inputs,
-        "failed": sum("error" in row for row in inputs),
+        "rows": [row.cells for row in rows],
+        "failed": sum(bool(row.error) for row in rows),
         "files": files,
         **reported(),
     }

@@ -2,19 +2,16 @@
 
 import os
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from chipcal.analytic.acceleration import DWELLS, MINUTES_A_YEAR, fastest_dwell, norris_landzberg
 from chipcal.analytic.lifetimes import lognormal_cycles, weibull_cycles
+from chipcal.fatigue.joint import checked_assembly
 from chipcal.fatigue.life import FRACTION, require_fraction, require_slope
-from chipcal.fatigue.loop.conditions import (
-    FeStiffness,
-    describe_loop,
-    field_condition,
-    read_condition,
-)
+from chipcal.fatigue.loop.conditions import describe_loop, field_condition, read_condition
 from chipcal.fatigue.loop.files import write_loops
-from chipcal.fatigue.results import LoopOptions, LoopResult
+from chipcal.fatigue.results import LoopResult
 from chipcal.inputs.case import CaseSource, read_case
 from chipcal.notices import collecting, notify, repeat, reported
 from chipcal.output.files import require_writable
@@ -64,30 +61,34 @@ def hysteresis_loop(
         raise refuse("dim", f"must be 2 or 3, not {dim}.")
     if out is not None:
         require_writable(Path(out))
-    solve = FeStiffness(dim, Solving(jobs=1, cache=cache)) if fe else None
+    solving = Solving(jobs=1, cache=cache)
+    assemble = partial(checked_assembly, dim=dim if fe else None, solving=solving)
     tested = read_case(case)
-    test = read_condition(tested, solve)
+    test = read_condition(tested, assemble)
     loops = {"test": test.loop}
-    factor = None
-    asked: LoopOptions = {}
-    files = list(test.files)
+    result: LoopResult = {
+        **describe_loop(test),
+        "acceleration_factor": None,
+        "files": test.files,
+        **reported(),
+    }
     if dim != 3 and not fe:
         notify("option-unused", "dim", needs="finite elements", remedy="--fe")
     if fraction != FRACTION and test_life is None:
         notify("option-unused", "fraction", needs="a test's life", remedy="--test-life")
     if field is not None:
         with collecting() as found:
-            used = field_condition(field, tested, test.assembly, solve)
+            used = field_condition(field, tested, test.assembly, assemble)
         repeat(replace(n, keys=tuple(f"field {key}" for key in n.keys)) for n in found)
         if used.assembly.joint != test.assembly.joint:
             notify("other-assembly", "field")
         loops["field"] = used.loop
-        files += used.files
-        factor = test.loop.energy / used.loop.energy
-        asked["norris_landzberg"] = norris_landzberg(test.cycle, used.cycle)
-        asked["field"] = describe_loop(used)
+        result["files"] += used.files
+        factor = result["acceleration_factor"] = test.loop.energy / used.loop.energy
+        result["norris_landzberg"] = norris_landzberg(test.cycle, used.cycle)
+        result["field"] = describe_loop(used)
         if test_cycles is not None:
-            asked["projection"] = {
+            result["projection"] = {
                 "distribution": "weibull" if sigma is None else "log-normal",
                 "fraction": fraction,
                 "test_cycles": test_cycles,
@@ -98,16 +99,10 @@ def hysteresis_loop(
         if test.cycle.shape != "trapezoid":
             raise refuse("best_dwell", f"needs a trapezoid, not a {test.cycle.shape}.")
         dwell, rate = fastest_dwell(test.assembly.joint, test.cycle)
-        asked["best_dwell"] = {"dwell": dwell, "energy_per_hour": rate}
+        result["best_dwell"] = {"dwell": dwell, "energy_per_hour": rate}
         if dwell == DWELLS[-1]:
             notify("longest-dwell", "best_dwell")
-    result: LoopResult = {
-        **describe_loop(test),
-        "acceleration_factor": factor,
-        **asked,
-        "files": files,
-        **reported(),
-    }
+    result |= reported()
     if out is not None:
         write_loops(Path(out), result, loops)
     return result

@@ -1,9 +1,9 @@
 """An assembly under a cycle, in a test or in the field, and the loop that it settles into."""
 
 import os
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from chipcal.analytic.blattau_hillman import syed_life
 from chipcal.analytic.chip_loop.joint import ChipJoint, ChipLoop
@@ -11,15 +11,13 @@ from chipcal.analytic.hysteresis import CreepJoint, Loop
 from chipcal.analytic.ranges import outside
 from chipcal.fatigue.calibrated import FORM, INSTEAD, LITTLE_CREEP, calibrated_joint, loop_ranges
 from chipcal.fatigue.cycle import describe_cycle, read_cycle, require_solid
-from chipcal.fatigue.exposure import Exposure, Exposures
-from chipcal.fatigue.joint import Assembly, check_assembly_keys, read_assembly
+from chipcal.fatigue.exposure import Exposures
+from chipcal.fatigue.joint import Assembly, read_assembly
 from chipcal.fatigue.results import SettledLoop
-from chipcal.fem.results import ChipSolution
 from chipcal.inputs.case import Case, CaseSource, read_case
 from chipcal.inputs.results import FileRead
 from chipcal.notices import notify, repeat
-from chipcal.solving import Solving
-from chipcal.specimen import InputError, Specimen
+from chipcal.specimen import InputError
 from chipcal.specimen.cycles import Cycle
 
 # Beyond this many cycles, settling takes a noticeable part of a joint's life.
@@ -28,39 +26,18 @@ SLOW_TO_SETTLE = 100
 NEARLY_ELASTIC = 0.1
 
 
-@dataclass(frozen=True)
-class FeStiffness:
-    """The solver that `--fe` gives `read_assembly`."""
-
-    dim: int
-    solving: Solving
-
-    def __call__(self, specimen: Specimen) -> ChipSolution:
-        from chipcal.fem.chip import solve_chip
-
-        return self.solving.solve(partial(solve_chip, specimen, self.dim))
-
-
-@dataclass(frozen=True)
-class Condition:
+class Condition(NamedTuple):
     assembly: Assembly
     cycle: Cycle
     loop: Loop
     files: list[FileRead]
 
 
-def read_condition(
-    case: Case, solve: FeStiffness | None, assembly: Assembly | None = None
-) -> Condition:
+def read_condition(case: Case, assemble: Callable[[Case], Assembly]) -> Condition:
     cycle, files = read_cycle(case)
-    subjects: list[object] = [Exposure(cycle.swing, cycle, files)]
-    if assembly is None:
-        assembly = read_assembly(case, solve)
-        subjects.insert(0, case.specimen)
-        check_assembly_keys(case, assembly, solve.dim if solve else None)
+    assembly = assemble(case)
     if isinstance(assembly.joint, ChipJoint):
-        for subject in subjects:
-            repeat(outside(FORM, loop_ranges(), subject, INSTEAD))
+        repeat(outside(FORM, loop_ranges(), cycle, INSTEAD))
     return Condition(assembly, cycle, settle(assembly.joint, cycle), files)
 
 
@@ -89,27 +66,24 @@ def loop_estimate(
 ) -> dict[str, Any]:
     """Return the `energy` and any `life` by this `form` of the loop, or else by the case's own.
 
-    `factors` are constants of the calibrated loop, or multiply Clech's two numbers.
+    `factors` are constants of the calibrated loop, or in Clech's `form` multiply his two numbers.
     """
     cycle = exposures.read(case).require_cycle("a loop")
     assembly = read_assembly(Case({**case.values, "loop.model": form}) if form else case)
     joint, found = assembly.joint, dict[str, Any]()
     if isinstance(joint, CreepJoint):
-        scaled = {
-            name: factors.get(name, 1) * getattr(joint, name)
-            for name in ("stiffness", "shear_per_kelvin")
-        }
+        scaled = {name: by * getattr(joint, name) for name, by in factors.items() if form}
         joint, found["form"] = replace(joint, **scaled), "clech"
     elif factors:
         joint = calibrated_joint(case.specimen, joint.law, **factors)
     found["energy"] = settle(joint, cycle).energy
     if constant := joint.law.damage_constant:
         found["life"] = syed_life(found["energy"], constant)
-    return found | {"law": assembly.facts["creep"]}
+    return found | {"law": assembly.creep}
 
 
 def field_condition(
-    source: CaseSource, tested: Case, assembly: Assembly, solve: FeStiffness | None
+    source: CaseSource, tested: Case, assembly: Assembly, assemble: Callable[[Case], Assembly]
 ) -> Condition:
     case = read_case(source)
     own = {
@@ -120,9 +94,9 @@ def field_condition(
     # A field case that says nothing new about the assembly is the tested assembly.
     try:
         if own:
-            return read_condition(case, solve)
+            return read_condition(case, assemble)
         kept = {key: value for key, value in tested.values.items() if not key.startswith("cycle.")}
-        condition = read_condition(Case(kept).changed(case.values), solve, assembly)
+        condition = read_condition(Case(kept).changed(case.values), lambda _: assembly)
     except InputError as error:
         place = source if isinstance(source, str | os.PathLike) else "field"
         raise InputError(f"{place}: {error}", error.key) from None
@@ -132,12 +106,17 @@ def field_condition(
 
 
 def describe_loop(condition: Condition) -> SettledLoop:
-    loop, constant = condition.loop, condition.assembly.joint.law.damage_constant
+    (joint, creep, source), cycle, loop, _ = condition
+    constant = joint.law.damage_constant
     described: SettledLoop = {
-        **condition.assembly.facts,
-        "cycle": describe_cycle(condition.cycle),
+        "model": "calibrated" if isinstance(joint, ChipJoint) else "clech",
+        "creep": creep,
+        "shear_per_kelvin": joint.shear_per_kelvin,
+        "stiffness": joint.stiffness,
+        **source,
+        "cycle": describe_cycle(cycle),
         "energy": loop.energy,
-        "energy_per_hour": 60 * loop.energy / condition.cycle.period,
+        "energy_per_hour": 60 * loop.energy / cycle.period,
         "stress_min": float(loop.history.stress.min()),
         "stress_max": float(loop.history.stress.max()),
         "strain_range": loop.history.strain_range,
@@ -147,6 +126,6 @@ def describe_loop(condition: Condition) -> SettledLoop:
     }
     if isinstance(loop, ChipLoop):
         described["energy_shares"] = loop.shares
-    if condition.cycle.counted:
-        described["log_energy"] = loop.energy * condition.cycle.repeats
+    if cycle.counted:
+        described["log_energy"] = loop.energy * cycle.repeats
     return described

@@ -35,12 +35,11 @@ def write_loops(folder: Path, result: LoopResult, loops: Mapping[str, Loop]) -> 
     """Write loop.json, loop.csv, loop.png and a stress history for each loop."""
     from chipcal.report.plots import plot_png
 
+    columns = ("time", "temperature", "stress", "strain")
     rows = [
-        {"loop": name, "time": time, "temperature": heat, "stress": stress, "strain": strain}
-        for name, history in ((name, loop.history) for name, loop in loops.items())
-        for time, heat, stress, strain in zip(
-            history.time, history.temperature, history.stress, history.strain, strict=True
-        )
+        {"loop": name, **dict(zip(columns, point, strict=True))}
+        for name, loop in loops.items()
+        for point in zip(*(getattr(loop.history, each) for each in columns), strict=True)
     ]
     files: dict[str, str | bytes] = {
         "loop.json": json_text({**header("loop"), **result}),

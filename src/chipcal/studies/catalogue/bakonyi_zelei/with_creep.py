@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from chipcal.batch import Runner
-from chipcal.fatigue.creep.life import BY_ENERGY, BY_STRAIN
+from chipcal.fatigue.creep.cycling import BY_ENERGY, BY_STRAIN
 from chipcal.inputs.case import Case
 from chipcal.report.findings import Column, Table, shown
 from chipcal.studies.creeping import settled_cycles

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from chipcal.batch import Runner
-from chipcal.fatigue.creep.life import BY_ENERGY
+from chipcal.fatigue.creep.cycling import BY_ENERGY
 from chipcal.fatigue.creep_laws import BUILT_IN
 from chipcal.inputs.case import Case
 from chipcal.models.registry import find_model

@@ -6,7 +6,7 @@ from typing import Any
 from chipcal.analytic.blattau_hillman import syed_life, zhang_dasgupta_life
 from chipcal.analytic.lifetimes import characteristic_life
 from chipcal.batch import Runner
-from chipcal.fatigue.creep.life import BY_ENERGY, BY_STRAIN
+from chipcal.fatigue.creep.cycling import BY_ENERGY, BY_STRAIN
 from chipcal.fatigue.life import WEIBULL_SLOPE, fatigue_life
 from chipcal.fatigue.loop.compare import hysteresis_loop
 from chipcal.inputs.case import Case
