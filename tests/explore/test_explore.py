@@ -43,6 +43,41 @@ def test_a_table_from_a_german_spreadsheet_keeps_its_labels_as_text(tmp_path):
     assert (tmp_path / "sweep.csv").read_text().splitlines()[1].startswith("'=1+1,0805")
 
 
+def test_rows_have_their_notices_and_the_table_only_their_words(tmp_path):
+    found = chipcal.sweep(CASE, vary={"board.thickness": [1.6, 5, 6]}, out=tmp_path)
+    inside, outside, _ = found["rows"]
+    [notice] = outside["notices"]
+    assert (inside["notices"], notice["key"], notice["values"]["value"]) == (
+        [],
+        "board.thickness",
+        5,
+    )
+    [summary] = found["notices"]
+    assert (summary["code"], summary["values"]["count"]) == ("cases-out-of-range", 2)
+    _, row, _ = csv.DictReader((tmp_path / "sweep.csv").read_text().splitlines())
+    assert ("notices" in row, [row["warnings"]]) == (False, outside["warnings"])
+
+
+def test_many_failures_on_one_key_are_one_notice():
+    found = chipcal.sweep(CASE, vary={"joint.standoff": "50:90:40"})
+    total, cause = found["notices"]
+    assert (total["values"]["count"], len(cause["cases"])) == (40, 40)
+    assert cause["values"]["error"] == found["rows"][0]["error"]
+
+
+def test_a_strain_across_the_chip_is_no_kind_of_load_and_a_users_model_can_read_it():
+    def own(specimen):
+        return {"force": specimen.strains.along, "stress": specimen.strains.across}
+
+    vary = {"load.cross_strain": [-0.001, 0.001]}
+    found = chipcal.sweep(CASE, vary=vary, model=own)
+    assert [row["closed_form_stress"] for row in found["rows"]] == vary["load.cross_strain"]
+    [notice] = chipcal.sweep(CASE, vary=vary)["notices"]
+    assert (notice["key"], notice["code"]) == ("load.cross_strain", "key-unused")
+    with pytest.raises(InputError, match="load"):
+        chipcal.sweep({}, vary=vary)
+
+
 def test_a_thermal_sweep_uses_the_thermal_closed_form():
     rows = chipcal.sweep({"chip.material": "alumina"}, vary={"load.delta_t": "50:200:3:log"})[
         "rows"

@@ -57,8 +57,19 @@ def test_creep_fe_and_the_loop_beside_it_take_one_law(cli, resistor):
 
 
 def test_a_dwell_that_the_model_ignores_is_named(resistor):
-    warnings = chipcal.sweep(resistor, vary={"cycle.dwell": [5, 50]})["warnings"]
-    assert "cycle.dwell: are not used by the blattau-hillman model." in warnings[0]
+    notice = chipcal.sweep(resistor, vary={"cycle.dwell": [5, 50]})["notices"][0]
+    assert (notice["code"], notice["values"]["readers"]) == (
+        "key-unused",
+        ["the blattau-hillman model"],
+    )
+    assert "cycle.dwell" in notice["values"]["keys"]
+
+
+def test_rows_that_leave_a_range_share_one_notice(resistor):
+    found = chipcal.sweep(resistor, vary={"joint.standoff": [0.02, 0.1, 0.05]})
+    [notice] = (each for each in found["notices"] if each["code"] == "out-of-range")
+    assert notice["cases"] == ["row 1", "row 3"]
+    assert notice["values"]["value"] == {"least": 0.02, "most": 0.05}
 
 
 def test_a_case_with_a_load_is_varied_for_its_life_only_on_request():

@@ -38,6 +38,11 @@ def loop(path, **options):
     return chipcal.hysteresis_loop({"loop": JOINT, "cycle.profile": path}, **options)
 
 
+def only(result, code):
+    [values] = (notice["values"] for notice in result["notices"] if notice["code"] == code)
+    return values
+
+
 def test_the_standards_own_example():
     # The history of ASTM E1049, second-hand. Repeated, it pairs -2 with 1, -1 with 3, -3 with 4
     # and -4 with 5.
@@ -59,7 +64,8 @@ def test_one_spike_leaves_ten_cycles_and_is_pointed_out(log, minute, reading):
     result = loop(log(times, heat))
     assert [each["count"] for each in result["cycle"]["rainflow"]] == [1, 9]
     assert (result["cycle"]["period"], result["cycle"]["dwell"]) == pytest.approx((40, 11), abs=0.1)
-    assert f"{reading}" in result["warnings"][0]
+    values = only(result, "unequal-cycles")
+    assert reading in (values["low"], values["high"])
 
 
 def test_a_spike_hardly_moves_the_field_life(log):
@@ -81,7 +87,7 @@ def test_a_start_at_room_temperature_is_cut_off(log, low, high):
     shaped = {"loop": JOINT, "cycle": {"low": low, "high": high, "ramp": 10, "dwell": 10}}
     assert result["cycle"]["repeats"] == 9
     assert result["energy"] == pytest.approx(chipcal.hysteresis_loop(shaped)["energy"], rel=1e-3)
-    assert "only its whole cycles" in result["warnings"][0]
+    assert only(result, "log-cut")["first"] > 15
 
 
 def test_a_log_from_room_temperature_and_back_has_every_cycle(log):
@@ -100,7 +106,8 @@ def test_a_field_log_with_a_cold_spell_keeps_every_day(log, count):
     assert result["cycle"]["repeats"] == count
     assert result["cycle"]["period"] == pytest.approx(1440, rel=0.02)
     assert usual["energy"] < result["energy"] < cold["energy"]
-    assert "a return from 32 to 30 C" in result["warnings"][0]
+    added = only(result, "log-closed")
+    assert (added["end"], added["start"]) == (32, 30)
 
 
 def test_a_log_that_ends_a_little_warmer_has_the_closed_logs_energy(log):
@@ -130,7 +137,7 @@ def test_the_gate_settles_what_is_a_cycle(log):
     heat[1::2], heat[3] = 35, 90
     path = log(times, heat)
     assert loop(path)["cycle"]["repeats"] == 1
-    assert "cycle.gate: 39 swings of up to 5 K" in loop(path)["warnings"][0]
+    assert only(loop(path), "swings-uncounted") == {"swings": 39, "most": 5, "gate": 15}
     gated = chipcal.hysteresis_loop({"loop": JOINT, "cycle": {"profile": path, "gate": "3 K"}})
     assert gated["cycle"]["repeats"] == 40
     assert gated["energy_per_hour"] == pytest.approx(loop(path)["energy_per_hour"])
@@ -148,6 +155,17 @@ def test_a_chips_life_adds_the_damage_of_unequal_cycles(log, cli, examples):
     for command in ("life", "loop"):
         shown = cli(command, examples / "resistor-2512.toml", "--set", f"cycle.profile={path}").out
         assert "Rainflow counts 10 cycles" in shown
+
+
+def test_engelmaiers_life_adds_the_damage_of_unequal_cycles(log):
+    times, heat = chamber()
+    heat[215] = 135
+    found = chipcal.fatigue_life(RESISTOR | {"cycle.profile": log(times, heat)})
+    per_kelvin, damage = found["shear_strain"] / found["delta_t"], 0
+    for count, high in ((9, 100), (1, 135)):
+        exponent = -0.442 - 6e-4 * high / 2 + 1.74e-2 * np.log(1 + 360 / found["cycle"]["dwell"])
+        damage += count / (0.5 * (per_kelvin * high / (2 * 0.325)) ** (1 / exponent))
+    assert found["lives"]["engelmaier"]["cycles"] == pytest.approx(10 / damage)
 
 
 @given(st.lists(st.integers(0, 100), min_size=2, max_size=25))

@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 
 import chipcal
 from chipcal import InputError, read_case
-from chipcal.fatigue.creep.cycling import case_cycling
+from chipcal.fatigue.creep.cycling import CreepFe
 from chipcal.fatigue.creep_laws import creep_law
-from chipcal.fatigue.cycle import read_cycle
 from chipcal.fem.export.calculix import run_ccx
 from chipcal.fem.models.chip.cycling import settle
 from chipcal.fem.solvers.balance import Balance, NotConvergedError
@@ -26,6 +25,10 @@ ANAND |= {"saturation_exponent": 0.01, "hardening_exponent": 1.78}
 @pytest.fixture
 def resistor(examples):
     return examples / "resistor-2512.toml"
+
+
+def said(result):
+    return {notice["code"]: notice["values"] for notice in result["notices"]}
 
 
 def test_the_command_gives_syeds_lives_the_loop_and_the_damage(cli, resistor, tmp_path):
@@ -51,9 +54,16 @@ def test_the_command_gives_syeds_lives_the_loop_and_the_damage(cli, resistor, tm
     assert f"{creep['energy']:.4g}" in cli(*arguments).out
 
 
-def test_a_tolerance_that_is_given_holds_even_if_it_is_the_commands_usual_one(cli, resistor):
-    ran = cli("life", resistor, "--creep", "wiese-sac", "--dim", 2, "--tolerance", "2%", "--json")
-    assert ran.json["creep"]["energy_error"] <= 0.02
+def test_a_tolerance_that_is_given_holds_even_if_it_is_the_commands_usual_one(
+    cli, resistor, monkeypatch
+):
+    def stop(_, tolerance):
+        raise chipcal.SolveError(f"asked for {tolerance}.")
+
+    monkeypatch.setattr("chipcal.solving.Solving.solve", lambda _, task: stop(*task.args))
+    arguments = "life", resistor, "--creep", "wiese-sac"
+    assert "asked for 0.02." in cli(*arguments, "--tolerance", "2%").err
+    assert "asked for 0.03." in cli(*arguments).err
 
 
 def test_a_users_constants_are_the_built_in_laws_when_they_repeat_them(resistor):
@@ -68,19 +78,21 @@ def test_a_users_constants_are_the_built_in_laws_when_they_repeat_them(resistor)
 def test_a_law_outside_its_rates_or_without_a_life_says_so(resistor):
     def warned(law, changes):
         result = chipcal.fatigue_life(read_case(resistor, changes), creep=law, **QUICK)
-        return " ".join(result["warnings"]), result["lives"]
+        return said(result), result["lives"]
 
-    text, lives = warned("anand-sac", {})
-    assert "holds from 1e-05 to 0.001 /s" in text
-    assert "slower rates" in text
-    assert "gives no life" in text
+    found, lives = warned("anand-sac", {})
+    rates = found["rates-outside"]
+    assert (rates["slowest"], rates["fastest"], rates["side"]) == (1e-5, 1e-3, "slower")
+    assert found["no-life-constant"] == {"law": "anand-sac"}
     assert "syed-creep-energy" not in lives
-    assert "rates" not in warned("schubert-sac", {})[0]
-    assert "faster rates" in warned("schubert-sac", {"creep.rates": [1e-12, 1e-7]})[0]
-    text, lives = warned("norton", NORTON | {"creep.strain_constant": 0.05, "creep.hardening": 9})
-    assert "creep.rates: is not set" in text
-    assert "creep.hardening: is not used by 2D creep FE" in text
-    assert "syed-creep-strain" in lives
+    assert not warned("schubert-sac", {})[0].keys() & {"rates-outside", "rates-unchecked"}
+    found, _ = warned("schubert-sac", {"creep.rates": [1e-12, 1e-7]})
+    assert found["rates-outside"]["side"] == "faster"
+    own = NORTON | {"creep.strain_constant": 0.05, "creep.hardening": 9}
+    result = chipcal.fatigue_life(read_case(resistor, own), creep="norton", **QUICK)
+    assert "rates-unchecked" in said(result)
+    assert "creep.hardening: is not used by 2D creep FE." in result["warnings"]
+    assert "syed-creep-strain" in result["lives"]
 
 
 def test_the_modulus_is_the_laws_and_the_expansion_the_cases(resistor):
@@ -93,7 +105,7 @@ def test_the_modulus_is_the_laws_and_the_expansion_the_cases(resistor):
     )
     assert stiff["creep"]["energy"] == pytest.approx(usual["creep"]["energy"], rel=1e-9)
     assert "materials.SAC.modulus: is not used by 2D creep FE." in stiff["warnings"]
-    assert "joint.solder: is SAC, but wong-snpb is a law for SnPb." in usual["warnings"]
+    assert said(usual)["other-alloy"] == {"solder": "SAC", "law": "wong-snpb", "alloy": "SnPb"}
     assert swelling["creep"]["energy"] > 1.2 * usual["creep"]["energy"]
 
 
@@ -118,7 +130,7 @@ def test_a_noisy_log_of_a_sine_gives_the_sines_energy(resistor, write):
         chipcal.fatigue_life(case, creep="schubert-sac", **QUICK | {"tolerance": 0.1})
         for case in (logged, read_case(resistor, {"cycle": keys}))
     )
-    assert "of its 721 readings are used" in " ".join(of_log["warnings"])
+    assert said(of_log)["log-thinned"]["readings"] == 721
     # Lines between the points cut up to 1 K off the curve, and each has 2 % of error in its steps.
     assert of_log["creep"]["energy"] == pytest.approx(of_sine["creep"]["energy"], rel=0.05)
 
@@ -126,7 +138,7 @@ def test_a_noisy_log_of_a_sine_gives_the_sines_energy(resistor, write):
 def test_a_log_with_too_many_turns_is_refused_at_once(resistor, write):
     case = log_case(resistor, write, 10 * np.arange(1001), 100 * (np.arange(1001) % 2))
     with pytest.raises(InputError, match=r"limit of 400 points.*chipcal loop"):
-        case_cycling(case, read_cycle(case)[0], "schubert-sac")
+        CreepFe("schubert-sac").cycling(case)
 
 
 def test_a_loop_that_has_not_settled_is_no_success(cli, resistor, monkeypatch):
@@ -189,14 +201,14 @@ def test_a_norton_deck_runs_in_calculix_and_another_laws_stops_it(ccx, resistor,
     def deck(law):
         case = read_case(resistor, NORTON | {"cycle": {"shape": "sine", "low": 90}})
         found = chipcal.export(case, out=tmp_path / "chip.inp", creep=law, dim=2, level=0)
-        return (tmp_path / "chip.inp").read_text("ascii"), " ".join(found["warnings"])
+        return (tmp_path / "chip.inp").read_text("ascii"), said(found)
 
-    text, warnings = deck("norton")
-    assert "Abaqus" not in warnings
+    text, notices = deck("norton")
+    assert "deck-untried" not in notices
     arrival = text[: text.index("*END STEP")] + "*END STEP\n"
     assert run_ccx(arrival)["equivalent", "JOINT"][:, 2].min() > 0
-    text, warnings = deck("anand-sac")
-    assert "for Abaqus, where it is untried" in warnings
+    text, notices = deck("anand-sac")
+    assert notices["deck-untried"] == {"law": "anand-sac"}
     assert "<first>, 9320, 3501, 4, 0.25, 180000, 30.2, 0.01\n1.78\n" in text
     with pytest.raises(chipcal.SolveError, match="CalculiX failed"):
         run_ccx(text)

@@ -10,6 +10,7 @@ from chipcal.fatigue.cycle import read_cycle
 from chipcal.fatigue.loop.compare import hysteresis_loop
 from chipcal.fatigue.profile import read_profile
 from chipcal.inputs.case import read_case
+from chipcal.notices import Notice, collecting
 from chipcal.specimen import InputError
 from chipcal.specimen.cycles import sine, trapezoid
 
@@ -18,7 +19,8 @@ SWING = {"low": 0, "high": 100}
 
 
 def cycle_of(**keys):
-    return read_cycle(read_case({"cycle": SWING | keys}))[:2]
+    with collecting() as notices:
+        return read_cycle(read_case({"cycle": SWING | keys}))[0], notices
 
 
 @pytest.fixture
@@ -53,9 +55,9 @@ def test_ways_of_writing_a_cycle(keys, expected):
 
 
 def test_what_is_assumed_is_said():
-    cycle, warnings = cycle_of(ramp=3)
+    cycle, notices = cycle_of(ramp=3)
     assert cycle == trapezoid(0, 100, 3, 10)
-    assert warnings == ["cycle.dwell: is not set, so 10 minutes is assumed."]
+    assert notices == [Notice.of("leg-assumed", "cycle.dwell", minutes=10)]
 
 
 @pytest.mark.parametrize(
@@ -110,16 +112,18 @@ def test_a_log_of_a_trapezoid_has_its_energy_a_cycle(log, start, end, repeats):
     ],
 )
 def test_logs_as_people_save_them(log, text):
-    cycle, warnings, _ = read_profile({"profile": log(text)})
+    with collecting() as notices:
+        cycle, _ = read_profile({"profile": log(text)})
     assert (cycle.low, cycle.high, cycle.period) == pytest.approx((0, 100, 20))
-    assert warnings == []
+    assert notices == []
 
 
 def test_a_column_is_chosen_by_name_and_bare_times_are_pointed_out(log):
     path = log("time,TC1,TC2\n0,0,5\n10,100,80\n20,0,5\n")
-    cycle, warnings, _ = read_profile({"profile": path, "column": "tc2"})
+    with collecting() as notices:
+        cycle, _ = read_profile({"profile": path, "column": "tc2"})
     assert cycle.swing == 75
-    assert "read as minutes" in warnings[0]
+    assert "time-unit-assumed" in [notice.code for notice in notices]
 
 
 @pytest.mark.parametrize(

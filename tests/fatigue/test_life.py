@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 
@@ -17,7 +18,7 @@ def test_the_papers_resistors(size, expected):
     found = [result[key] for key in ("shear_stress", "shear_strain", "energy")]
     assert [*found, result["lives"]["syed"]["cycles"]] == pytest.approx(expected, rel=0.01)
     # The keys that only FE needs are named; nothing is out of range.
-    assert ["are not used" in warning for warning in result["warnings"]] == [True]
+    assert [notice["code"] for notice in result["notices"]] == ["key-unused"]
 
 
 def test_a_bare_command_gives_every_life_and_what_it_means(cli, examples):
@@ -35,6 +36,14 @@ def test_half_have_failed_at_the_median(cli, examples):
     assert life["cycles_to_fraction"] == pytest.approx(life["cycles"])
 
 
+def test_a_mean_life_is_the_mean_of_its_weibull():
+    life = fatigue_life(resistor("2512"), weibull_slope=2, fraction=0.1)["lives"]["syed"]
+    # A slope of 2 is Rayleigh's distribution, whose mean is its scale times sqrt(pi) / 2.
+    assert life["characteristic"] * math.sqrt(math.pi) / 2 == pytest.approx(life["cycles"])
+    survived = math.exp(-((life["cycles_to_fraction"] / life["characteristic"]) ** 2))
+    assert survived == pytest.approx(0.9)
+
+
 def test_cooling_and_a_reversed_mismatch_do_the_same_damage():
     lives = fatigue_life(resistor("1206"))["lives"]["syed"]
     for change in ({"load.delta_t": -180}, {"materials.alumina.cte": 26e-6}):
@@ -42,19 +51,24 @@ def test_cooling_and_a_reversed_mismatch_do_the_same_damage():
 
 
 @pytest.mark.parametrize(
-    ("change", "warning"),
+    ("change", "key", "code"),
     [
-        ({"load.delta_t": 40}, "load.delta_t: a swing of 40 K"),
-        ({"joint.solder": "SnPb"}, "joint.solder: is SnPb"),
-        ({"joint.standoff": 0.02}, "joint.standoff: 0.02 mm is outside"),
-        ({"chip.material": "own", "materials.own.modulus": 1e5}, "materials.own.cte: is zero"),
-        ({"cycle": {"low": 0, "high": 100, "dwell": 0}}, "cycle.dwell: Engelmaier"),
-        ({"cycle": {"low": 0, "high": 100}}, "load.delta_t: is not used"),
+        ({"load.delta_t": 40}, "load.delta_t", "out-of-range"),
+        ({"cycle": {"low": 0, "high": 40}}, "cycle", "out-of-range"),
+        ({"joint.solder": "SnPb"}, "joint.solder", "energy-laws-for-sac"),
+        ({"joint.standoff": 0.02}, "joint.standoff", "out-of-range"),
+        (
+            {"chip.material": "own", "materials.own.modulus": 1e5},
+            "materials.own.cte",
+            "no-expansion",
+        ),
+        ({"cycle": {"low": 0, "high": 100, "dwell": 0}}, "cycle.dwell", "engelmaier-left-out"),
+        ({"cycle": {"low": 0, "high": 100}}, "load.delta_t", "swing-unused"),
     ],
 )
-def test_warnings(change, warning):
-    warnings = fatigue_life(resistor("2512", change))["warnings"]
-    assert any(line.startswith(warning) for line in warnings)
+def test_notices(change, key, code):
+    notices = fatigue_life(resistor("2512", change))["notices"]
+    assert (key, code) in [(notice["key"], notice["code"]) for notice in notices]
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from chipcal.analytic import hysteresis
-from chipcal.fatigue.joint import read_assembly
 from chipcal.fatigue.life import fatigue_life
 from chipcal.fatigue.loop.compare import hysteresis_loop
 from chipcal.fem.chip import solve_chip
 from chipcal.inputs.case import read_case
+from chipcal.solving import Solving
 
 SINE = {"cycle": {"low": 20, "high": 70, "shape": "sine", "period": 1440}}
 
@@ -22,6 +22,10 @@ def cbga(examples):
 @pytest.fixture
 def daily(examples):
     return examples / "daily-cycle.toml"
+
+
+def codes(result):
+    return [notice["code"] for notice in result["notices"]]
 
 
 def factors(case, daily):
@@ -58,7 +62,7 @@ def test_a_case_against_itself_has_no_acceleration(cbga):
 def test_a_field_case_may_be_another_assembly(cbga):
     result = hysteresis_loop(cbga, field=read_case(cbga, {"array.dnp": 12.7}))
     assert result["acceleration_factor"] > 1.2
-    assert result["warnings"][0].startswith("field: is another assembly")
+    assert codes(result) == ["other-assembly"]
 
 
 def test_a_chips_stiffness_gives_the_stress_of_equation_4(examples):
@@ -87,8 +91,20 @@ def test_a_chips_loop_is_near_a_separate_creep_fe_and_grows_as_the_cold_deepens(
 
 def test_a_chip_outside_the_calibration_is_pointed_out():
     case = {"joint": {"solder": "SAC", "standoff": 0.3}, "cycle": {"low": -80, "high": -40}}
-    warnings = [w for w in hysteresis_loop(case)["warnings"] if w.endswith("life --creep.")]
-    assert [w.split(":")[0] for w in warnings] == ["joint.standoff", "cycle", "cycle"]
+    found = [(each["key"], each["code"]) for each in hysteresis_loop(case)["notices"]]
+    assert {
+        ("joint.standoff", "out-of-range"),
+        ("cycle", "out-of-range"),
+        ("cycle", "little-creep"),
+    } <= set(found)
+    assert [code for _, code in found].count("out-of-range") == 2
+
+
+def test_a_notice_on_the_field_says_so(cbga):
+    [notice] = hysteresis_loop(cbga, field={"cycle": {"low": 0, "high": 100, "ramp": 30}})[
+        "notices"
+    ]
+    assert (notice["key"], notice["code"]) == ("field cycle.dwell", "leg-assumed")
 
 
 def test_a_users_garofalo_law_gives_the_loop_of_the_built_in_one_that_it_copies(examples):
@@ -111,23 +127,20 @@ def test_a_chips_stiffness_from_finite_elements(cli, examples):
 
 
 @pytest.mark.parametrize("converged", [True, False])
-def test_a_stiffness_from_an_unconverged_mesh_is_pointed_out(examples, converged):
-    def solve(specimen):
-        return solve_chip(specimen, 2) | {"converged": converged}
-
-    warnings = read_assembly(read_case(examples / "resistor-2512.toml"), solve).warnings
-    assert any("has not converged" in warning for warning in warnings) != converged
+def test_a_stiffness_from_an_unconverged_mesh_is_pointed_out(examples, converged, monkeypatch):
+    solved = {"shear_stress": 10.0, "shear_stress_error": 0.1, "converged": converged}
+    monkeypatch.setattr(Solving, "solve", lambda *_: solved)
+    result = hysteresis_loop(examples / "resistor-2512.toml", fe=True)
+    assert ("stiffness-not-converged" in codes(result)) != converged
 
 
 def test_a_slow_or_open_loop_is_pointed_out(cbga, monkeypatch):
     cold = read_case(cbga, {"cycle.low": -40, "cycle.high": -20})
-    slow, elastic = hysteresis_loop(cold)["warnings"]
-    assert "cycles to settle" in slow
-    assert "creep takes up only" in elastic
+    assert codes(hysteresis_loop(cold)) == ["slow-to-settle", "nearly-elastic"]
     monkeypatch.setattr(hysteresis, "brentq", lambda *_, **__: 0.0)
     result = hysteresis_loop(cold)
     assert not result["settled"]
-    assert "did not settle" in result["warnings"][0]
+    assert codes(result)[0] == "loop-open"
 
 
 def test_the_written_loop_encloses_the_energy(cli, cbga, daily, tmp_path):

@@ -49,7 +49,7 @@ def test_own_constants_are_used_and_an_elastic_joint_has_no_plastic_life():
     )
     elastic = life(0.009, {"plasticity.yield_stress": 4000})
     assert "solomon" not in elastic["lives"]
-    assert any("does not yield" in warning for warning in elastic["warnings"])
+    assert "no-yield" in [notice["code"] for notice in elastic["notices"]]
 
 
 @pytest.mark.parametrize(("celsius", "stress"), SNPB.yield_stress)
