@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import skfem
 
-from chipcal.meshes.capillary import Pool, settle
+from chipcal.meshes.capillary import CapillarySurface, minimise_energy
 from chipcal.meshes.chip import chip_mesh
 from chipcal.meshes.equilibrium import fillet_profile
 from chipcal.meshes.layout import SOLDER
@@ -19,8 +19,9 @@ def test_a_drop_pinned_on_a_disc_is_a_spherical_cap():
         disc = skfem.MeshTri.init_circle(refinements)
         zero, highest = np.zeros(disc.nvertices), np.full(disc.nvertices, np.inf)
         highest[disc.boundary_nodes()] = 0
-        heights = settle(
-            Pool(disc.p.T, disc.t.T, zero, highest, zero), math.pi * rise * (3 + rise**2) / 6
+        heights = minimise_energy(
+            CapillarySurface(disc.p.T, disc.t.T, zero, highest, zero),
+            math.pi * rise * (3 + rise**2) / 6,
         )
         exact = np.sqrt(radius**2 - (disc.p**2).sum(axis=0)) + rise - radius
         errors.append(abs(heights - exact).max() / rise)
@@ -68,8 +69,8 @@ def test_gravity_sets_the_rise_of_a_wide_pool_on_a_wall():
     x = 40 * np.linspace(0, 1, 400) ** 2
     cells = np.column_stack([np.arange(399), np.arange(1, 400)])
     cost = np.append(-math.cos(angle), np.zeros(399))
-    pool = Pool(x[:, None], cells, 0 * x, 0 * x + np.inf, cost, capillary_length**-2)
-    heights = settle(pool, 200.0)
+    surface = CapillarySurface(x[:, None], cells, 0 * x, 0 * x + np.inf, cost, capillary_length**-2)
+    heights = minimise_energy(surface, 200.0)
     exact = capillary_length * math.sqrt(2 * (1 - math.sin(angle)))
     # Landau and Lifshitz's meniscus; the cells are under a tenth of the capillary length.
     assert heights[0] - heights[-1] == pytest.approx(exact, rel=1e-3)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from chipcal.meshes.mesh import Array, Mesh
+from chipcal.meshes.mesh import Mesh, grid_mesh
 from chipcal.meshes.sweep import Patch, extrude
 from chipcal.specimen.area_array import AreaArray
 
@@ -25,32 +25,24 @@ def array_mesh(array: AreaArray, full: bool, divisions: int) -> Mesh:
     across = np.unique(np.concatenate([[0], *cuts, outside]))
     # Layers are thinnest next to the joints, where the load enters.
     depths = np.linspace(0, 1, divisions + 2) ** 2.5
-    heights = np.unique(
-        np.concatenate(
-            [
-                -array.board.thickness * depths,
-                np.linspace(0, array.standoff, divisions + 1),
-                array.standoff + array.thickness * depths,
-            ]
-        )
-    )
+    gap = np.linspace(0, array.standoff, divisions + 1)
+    below, above = -array.board.thickness * depths, array.standoff + array.thickness * depths
+    heights = np.unique(np.concatenate([below, gap, above]))
     patches = [Patch([], [("board", math.inf)]), Patch([], [("part", edge)])]
     patches += [_row(posts, full, post is posts[-1]) for post in posts]
 
-    def patch_at(x: float, y: float) -> int | None:
+    def patch_at(x: float, y: float) -> int:
         if y < 0:
             return 0
         if y > array.standoff:
-            return 1 if x < edge else None
-        return next((2 + row for row, (a, b) in enumerate(posts) if a < x < b), None)
+            return 1 if x < edge else -1
+        return next((2 + row for row, (a, b) in enumerate(posts) if a < x < b), -1)
 
-    filled = {
-        (i, j): patch
-        for i, x in enumerate(pairwise(across))
-        for j, y in enumerate(pairwise(heights))
-        if (patch := patch_at(sum(x) / 2, sum(y) / 2)) is not None
-    }
-    return extrude(_section(across, heights, filled, len(patches)), patches, across)
+    labels = [
+        [patch_at(sum(x) / 2, sum(y) / 2) for y in pairwise(heights)] for x in pairwise(across)
+    ]
+    section = grid_mesh(across, heights, np.array(labels), ("section",) * len(patches))
+    return extrude(section, patches, across)
 
 
 def _row(posts: Sequence[tuple[float, float]], full: bool, outermost: bool) -> Patch:
@@ -58,13 +50,3 @@ def _row(posts: Sequence[tuple[float, float]], full: bool, outermost: bool) -> P
     for start, end in posts if full or outermost else posts[-1:]:
         spans += [(None, start), ("corner" if outermost and end == posts[-1][1] else "joint", end)]
     return Patch([], spans)
-
-
-def _section(xs: Array, ys: Array, filled: dict[tuple[int, int], int], patches: int) -> Mesh:
-    """Two triangles for each filled rectangle of a grid."""
-    points = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1).reshape(-1, 2)
-    step = len(ys)
-    first = np.array([i * step + j for i, j in filled])
-    cells = first[:, None, None] + np.array([[0, step, step + 1], [0, step + 1, 1]])
-    labels = np.repeat(list(filled.values()), 2)
-    return Mesh(points, cells.reshape(-1, 3), labels, ("section",) * patches)

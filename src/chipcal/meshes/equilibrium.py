@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from chipcal.meshes.capillary import Pool, settle
+from chipcal.meshes.capillary import CapillarySurface, minimise_energy
 from chipcal.meshes.layout import Layout, lay_out
 from chipcal.meshes.mesh import Array, Mesh
 from chipcal.meshes.outline import Point
@@ -64,9 +64,9 @@ def _strip(specimen: Specimen, at: Layout, pieces: int) -> tuple[Array, Array, A
     lowest[0], highest[0] = low, high
     wall_cost[0], wall_cost[-1] = -math.cos(math.radians(specimen.joint.wetting_angle)), 1
     cells = np.column_stack([np.arange(len(x) - 1), np.arange(1, len(x))])
-    pool = Pool(x[:, None], cells, lowest, highest, wall_cost, _weight(specimen))
+    surface = CapillarySurface(x[:, None], cells, lowest, highest, wall_cost, _weight(specimen))
     ledge = (at.end_face - at.joint_end) * (specimen.joint.standoff - floor[0] / 2)
-    return x, floor, settle(pool, area - ledge + pool.shares @ floor)
+    return x, floor, minimise_energy(surface, area - ledge + surface.shares @ floor)
 
 
 def solder_heights(specimen: Specimen, plan: Mesh) -> Array:
@@ -100,10 +100,12 @@ def solder_heights(specimen: Specimen, plan: Mesh) -> Array:
 
     used, local = np.unique(open_pad, return_inverse=True)
     bounds = lowest[used], highest[used], wall_cost[used]
-    pool = Pool(plan.points[used], local.reshape(-1, 3), *bounds, _weight(specimen))
+    surface = CapillarySurface(plan.points[used], local.reshape(-1, 3), *bounds, _weight(specimen))
     under = cells.solder & cells.band
     gap = plan.volumes[under] @ (standoff - floor[plan.cells[under]].mean(axis=1))
-    heights[used] = settle(pool, specimen.solder_volume / 2 - gap + pool.shares @ floor[used])
+    heights[used] = minimise_energy(
+        surface, specimen.solder_volume / 2 - gap + surface.shares @ floor[used]
+    )
     return heights
 
 

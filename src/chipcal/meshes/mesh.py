@@ -55,3 +55,11 @@ class Mesh:
     def volume(self, *names: str) -> float:
         """Return the volume of these regions, or in 2D their area."""
         return float(self.volumes[self.cells_in(*names)].sum())
+
+
+def grid_mesh(xs: Array, ys: Array, labels: Array, regions: tuple[str, ...]) -> Mesh:
+    """Return two triangles for each rectangle of a grid, but none where its label is -1."""
+    points = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1).reshape(-1, 2)
+    (i, j), step = np.nonzero(labels >= 0), len(ys)
+    cells = (i * step + j)[:, None, None] + np.array([[0, step, step + 1], [0, step + 1, 1]])
+    return Mesh(points, cells.reshape(-1, 3), np.repeat(labels[i, j], 2), regions)

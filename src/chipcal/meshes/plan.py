@@ -7,7 +7,7 @@ import numpy as np
 
 from chipcal.meshes.grading import Grading, stations
 from chipcal.meshes.layout import Layout
-from chipcal.meshes.mesh import Array, Mesh
+from chipcal.meshes.mesh import Array, Mesh, grid_mesh
 from chipcal.meshes.toe import find_toe, spare_area, wettable_heights
 from chipcal.specimen import Specimen
 
@@ -94,7 +94,8 @@ def plan_mesh(specimen: Specimen, at: Layout, grading: Grading) -> Mesh:
     ends = (at.band_edge - half, at.band_edge + half)
     edges += [x for x in ends if min(abs(x - edge) for edge in edges) > 0.1 * half]
     sides = [0, at.body_side, at.side, at.pad_side, at.board_side]
-    return _grid(stations(edges, along), stations(sides, across))
+    xs, zs = stations(edges, along), stations(sides, across)
+    return grid_mesh(xs, zs, np.zeros((len(xs) - 1, len(zs) - 1), int), ("plan",))
 
 
 def _thinnest_fillet(specimen: Specimen, at: Layout) -> float:
@@ -102,12 +103,3 @@ def _thinnest_fillet(specimen: Specimen, at: Layout) -> float:
     spare = spare_area(specimen, 3) * at.joint_side
     edge = 2 * at.joint_side + at.joint_end - at.joint_start
     return 0.2 * spare / (edge * wettable_heights(specimen, at)[0]) if spare > 0 else math.inf
-
-
-def _grid(along: Array, across: Array) -> Mesh:
-    points = np.stack(np.meshgrid(along, across, indexing="ij"), axis=-1).reshape(-1, 2)
-    first = np.arange(len(points)).reshape(len(along), -1)[:-1, :-1].reshape(-1, 1, 1)
-    cells = (
-        first + np.array([[0, len(across), len(across) + 1], [0, len(across) + 1, 1]])
-    ).reshape(-1, 3)
-    return Mesh(points, cells, np.zeros(len(cells), int), ("plan",))
