@@ -76,7 +76,7 @@ def calculix() -> None:
     """Its steps are of first order, so two runs give its limit."""
     bending = case_bending(read_case(PART, {"reflow.rest": 10, "bend.speed": 0.1})).bending
     bending = replace(bending, law=replace(bending.law, rate=Norton(5e-3, 5, 7000)))
-    ours = BentChip(bending, -1, 1e-5, mean_dilatation=False).run(4).measures[[0, 1, -1]]
+    ours = BentChip(bending, -1, 1e-5, b_bar=False).run(4).measures[[0, 1, -1]]
     coarse, fine = (ccx_bend(bending, -1, steps) for steps in (12, 24))
     print_header("Norton's law, one mesh", "chipcal", "CalculiX", "Apart")
     for (row, state), name in product(enumerate(("Cooled", "Rested", "Bent")), MEASURES[:2]):

@@ -71,8 +71,8 @@ def against_calculix() -> None:
     usual = model(*CASES["2512 resistor"])
     cycling = replace(usual, law=replace(usual.law, rate=Norton(5e-3, 5, 7000)))
 
-    def ours(mean_dilatation: bool, allowed: float) -> dict[str, float]:
-        joint = CycledJoint(cycling, 0, 1.5e-4, mean_dilatation)
+    def ours(b_bar: bool, allowed: float) -> dict[str, float]:
+        joint = CycledJoint(cycling, 0, 1.5e-4, b_bar)
         rough = joint.lead_in()
         found = joint.adapt(rough.start, allowed * rough.measures["energy"])
         return {**found.measures, "increments": sum(map(len, found.steps))}

@@ -11,7 +11,7 @@ from measure import print_header, print_row
 from scipy import sparse
 
 from chipcal.fem.chip import solve_level
-from chipcal.fem.solvers import cholesky, dissection
+from chipcal.fem.solvers import cholesky, elimination_tree
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import build_specimen
 
@@ -40,7 +40,7 @@ def measure(
         return front(own, rest, inverse, coupling)
 
     with (
-        mock.patch.object(dissection, "geometric_order", order),
+        mock.patch.object(elimination_tree, "nested_dissection", order),
         mock.patch.object(cholesky, "_Factor", counted),
     ):
         start = time.process_time()
@@ -53,7 +53,7 @@ def measure(
 def main() -> None:
     os.environ["OMP_NUM_THREADS"] = "1"
     print_header("Model", "Unknowns", "Time of the solve", "Size of the factors")
-    orders = dissection.geometric_order, metis_order
+    orders = elimination_tree.nested_dissection, metis_order
     for dim, level, fillet in MESHES:
         runs = [[measure(order, dim, level, fillet) for order in orders] for _ in range(REPEATS)]
         ours, theirs = np.median(runs, axis=0)

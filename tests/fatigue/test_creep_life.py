@@ -13,7 +13,7 @@ from chipcal.fatigue.creep.cycling import CreepFe
 from chipcal.fatigue.creep_laws import creep_law
 from chipcal.fem.export.calculix import run_ccx
 from chipcal.fem.models.chip.cycling import settle
-from chipcal.fem.solvers.balance import Balance, NotConvergedError
+from chipcal.fem.solvers.newton import Newton, NotConvergedError
 
 QUICK = {"dim": 2, "plane_strain": True, "tolerance": 0.2}
 NORTON = {"creep": {"factor": 5e-3, "exponent": 5, "activation": 7000}}
@@ -157,7 +157,7 @@ def test_a_step_that_fails_is_an_error_and_leaves_no_file(cli, resistor, monkeyp
     def fail(*_):
         raise NotConvergedError
 
-    monkeypatch.setattr(Balance, "solve", fail)
+    monkeypatch.setattr(Newton, "solve", fail)
     ran = cli("life", resistor, "--creep", "wong-snpb", "--dim", 2, "--no-cache", "--out", tmp_path)
     assert (ran.status, ran.out, list(tmp_path.iterdir())) == (1, "", [])
     assert "No equilibrium" in ran.err

@@ -5,10 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 
-from chipcal.fem.convergence import Refinement, refine, relative_errors
+from chipcal.fem.convergence import Refinement, refine, relative_errors, stress_scale
 from chipcal.fem.fields import elastic_field
 from chipcal.fem.laws.elasticity import largest_principal
-from chipcal.fem.models.chip.problem import chip_problem, measure_chip, require_dimensions
+from chipcal.fem.models.chip.problem import (
+    chip_problem,
+    measure_chip,
+    meshed_problem,
+    require_dimensions,
+)
 from chipcal.fem.results import (
     ChipLevel,
     ChipMeasures,
@@ -25,9 +30,8 @@ from chipcal.meshes.layout import CERAMIC, lay_out
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import Specimen
 
-# Under this share of `max_stress`, `stress` counts as near zero.
-_NEAR_ZERO = 0.5
-# The same for the force over the section, as when a heated chip expands with its board.
+# Under this share of `max_stress` the force over the section counts as near zero, as when a heated
+# chip expands with its board.
 _NEAR_ZERO_FORCE = 0.05
 # The worst window often lies at the body's end corner, where each level leaves nearer half of the
 # error than a third. Twice as much then remains after a change of a given size.
@@ -42,9 +46,8 @@ def solve_chip(
     `converged` is false if no mesh that fits in memory got there.
     """
     require_dimensions(dim, plane_strain)
-    return _refine(
-        specimen, dim, tolerance, lambda level: solve_level(specimen, dim, level, plane_strain)
-    )
+    solve = partial(solve_level, specimen, dim, plane_strain=plane_strain)
+    return _refine(specimen, dim, tolerance, solve)
 
 
 def solve_with_field(
@@ -59,7 +62,7 @@ def solve_with_field(
     kept: dict[int, tuple[Problem, Array]] = {}
 
     def solve(level: int) -> ChipMeasures:
-        problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
+        problem = meshed_problem(specimen, dim, level, plane_strain)
         solution = problem.solve()
         if level <= finest_field:
             kept[level] = problem, solution.displacement
@@ -136,7 +139,7 @@ def solve_level(
     specimen: Specimen, dim: int, level: float, plane_strain: bool = False, bare: float = 0.0
 ) -> ChipMeasures:
     """Return the measures on one mesh, with a length `bare` of the pad's end free of solder."""
-    problem = chip_problem(specimen, chip_mesh(specimen, dim, level, bare=bare), plane_strain)
+    problem = meshed_problem(specimen, dim, level, plane_strain, bare)
     return measure_chip(specimen, problem, problem.solve())
 
 
@@ -144,8 +147,7 @@ def error_scales(specimen: Specimen, measures: Mapping[str, Any]) -> dict[str, f
     """Return the size that each measure's error is relative to."""
     names = ("force", "stress", "max_stress", "min_stress", "shear_stress")
     scales = {name: abs(measures[name]) for name in names}
-    if scales["stress"] < _NEAR_ZERO * scales["max_stress"]:
-        scales["stress"] = scales["max_stress"]
+    scales["stress"] = stress_scale(scales["stress"], scales["max_stress"])
     scales["max_stress"] = max(scales["max_stress"], scales["stress"])
     section = specimen.chip.width * specimen.chip.thickness
     scales["force"] = max(scales["force"], _NEAR_ZERO_FORCE * scales["max_stress"] * section)
@@ -181,5 +183,5 @@ def chip_field(
     specimen: Specimen, dim: int, level: float = 1, plane_strain: bool = False
 ) -> PackedField:
     """Return the displacements and stresses on one mesh, for pictures and VTU files."""
-    problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
+    problem = meshed_problem(specimen, dim, level, plane_strain)
     return elastic_field(problem, problem.solve().displacement).to_plain()

@@ -1,4 +1,4 @@
-"""How far a sequence of meshes is from the exact answer."""
+"""Error estimates and refinement, of the mesh and of the steps."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -17,8 +17,14 @@ _SAFETY = 2.0
 _UNCHECKED = 1.25
 _UNKNOWNS_PER_LEVEL = {2: 1.8, 3: 2.9}
 MAX_LEVEL = {2: 11, 3: 5}
+# By the steps' order, their error over the change from halving them (Richardson's estimate).
+# For the second it would be 4/3, but some of those steps are of the first.
+HALVING = {1: 2.0, 2: 1.5}
+_STEP_TRIALS = 5
+# Under this share of `max_stress`, `stress` counts as near zero.
+_NEAR_ZERO = 0.5
 
-
+Steps = TypeVar("Steps")
 Level = TypeVar("Level", bound=Mapping[str, Any])
 
 
@@ -123,6 +129,38 @@ def refine(
         if len(levels) == 3:
             # The first estimate is cheap, and spares a long climb that cannot arrive.
             _require_reachable(unknowns, worst, dim, tolerance)
+
+
+def choose_steps(
+    steps: Steps,
+    halve: Callable[[Steps], Steps],
+    changes: Callable[[Steps, Steps], dict[str, float]],
+    order: int,
+    aim: float,
+    tighten: Callable[[float], Steps] | None = None,
+) -> tuple[Steps, dict[str, float]]:
+    """Return the first steps whose errors are under `aim`, or the last tried, and those errors.
+
+    `changes` gives the measures' relative changes from some steps to the same ones halved. The
+    halved ones are tried next, or else those that `tighten` makes of the worst error.
+    """
+    for left in reversed(range(_STEP_TRIALS)):
+        halved = halve(steps)
+        errors = {name: HALVING[order] * each for name, each in changes(steps, halved).items()}
+        if (worst := max(errors.values())) <= aim or not left:
+            break
+        steps = tighten(worst) if tighten else halved
+    return steps, errors
+
+
+def newton_residual(tolerance: float) -> float:
+    """Return the residual at which Newton's method spends a negligible share of a tolerance."""
+    return 0.005 * min(tolerance, 0.05)
+
+
+def stress_scale(stress: float, max_stress: float) -> float:
+    """Return the size that the error of `stress` is relative to. It may pass through zero."""
+    return max_stress if stress < _NEAR_ZERO * max_stress else stress
 
 
 def require_tolerance(dim: int, tolerance: float) -> None:

@@ -81,8 +81,8 @@ def elastic_field(problem: Problem, displacement: Array) -> Field:
     return stress_field(problem.space, displacement, problem.corner_stress(displacement))
 
 
-def stress_field(space: Space, displacement: Array, stress: Array) -> Field:
-    """Return the field of a stress that is given by cell and corner."""
+def stress_field(space: Space, displacement: Array, stress: Array, **more: Array) -> Field:
+    """Return the field of a stress, and any `more` data, given by cell and corner."""
     data = dict(zip(STRESSES, np.moveaxis(stress, -1, 0), strict=True))
     data |= {"max_principal": largest_principal(stress), "von_mises": von_mises(stress)}
-    return Field.on(space, displacement, data)
+    return Field.on(space, displacement, data | more)

@@ -79,18 +79,23 @@ class CornerPeak(ChipMeasures):
     corner_size: Millimetres
 
 
-class PlasticLevel(TypedDict):
+class Effort(TypedDict):
+    """A nonlinear solve's unknowns, its steps, how many were halved, and Newton's iterations."""
+
+    dofs: int
+    steps: int
+    cuts: int
+    iterations: int
+
+
+class PlasticLevel(Effort):
     """Mean plastic strains under the part on one mesh. `ramps` has each ramp's `plastic_strain`."""
 
     level: Dimensionless
     plastic_strain: Strain
     plastic_shear_strain: Strain
     ramps: list[Strain]
-    dofs: int
     plastic_dofs: int
-    steps: int
-    cuts: int
-    iterations: int
 
 
 class PlasticSolution(PlasticLevel):
@@ -104,7 +109,7 @@ class PlasticSolution(PlasticLevel):
     plastic_shear_strain_step_error: Ratio
 
 
-class CreepLevel(TypedDict):
+class CreepLevel(Effort):
     """What a settled cycle adds on one mesh, as means over the solder under the part.
 
     The ranges are those of the mean shear along the chip: its stress, and its creep strain.
@@ -116,11 +121,7 @@ class CreepLevel(TypedDict):
     strain: Strain
     shear_stress_range: Megapascals
     shear_strain_range: Strain
-    dofs: int
     creep_dofs: int
-    steps: int
-    cuts: int
-    iterations: int
 
 
 class CreepSolution(CreepLevel):
@@ -205,15 +206,11 @@ class Places(TypedDict):
     weibull_stress: Place
 
 
-class BendLevel(BendMeasures):
+class BendLevel(BendMeasures, Effort):
     """The measures at the end of the bend on one mesh."""
 
     level: int
-    dofs: int
     creep_dofs: int
-    steps: int
-    cuts: int
-    iterations: int
 
 
 class BendEnd(BendLevel, BendState):

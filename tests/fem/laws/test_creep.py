@@ -1,6 +1,7 @@
 """The laws of creep at one point, and on meshes that have an exact answer."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,14 +11,14 @@ from scipy.integrate import solve_ivp
 
 from chipcal import SolveError
 from chipcal.analytic.creep import tensile_rate
+from chipcal.fem.elements.b_bar import InelasticZone
 from chipcal.fem.elements.forces import traction_forces
-from chipcal.fem.elements.plastic_zone import PlasticZone
 from chipcal.fem.elements.space import Space
 from chipcal.fem.laws.anand import AnandCreep
 from chipcal.fem.laws.creep import SteadyCreep
-from chipcal.fem.laws.inelastic import MANDEL, InPlaneStress, NotConvergedError
-from chipcal.fem.solvers.balance import Balance, Stage
-from chipcal.fem.solvers.creeping import Clock, Leg
+from chipcal.fem.laws.inelastic import MANDEL, NotConvergedError, plane_stress_response
+from chipcal.fem.solvers.bdf import BDF, Segment
+from chipcal.fem.solvers.newton import Newton
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Mesh
 from chipcal.specimen import Material
@@ -25,6 +26,8 @@ from chipcal.specimen.creep import ANAND_LAWS, CREEP_LAWS, Norton
 
 MODULUS = 40_000
 LAWS = CREEP_LAWS | ANAND_LAWS
+# The weights of a bar's six integration points.
+EVENLY = np.full(6, 1 / 6)
 
 
 def solder(name):
@@ -32,30 +35,30 @@ def solder(name):
     return kind(LAWS[name].rate, ((0, MODULUS),), 0.36, 0)
 
 
-def clock_for(space, law, fixed, plane_stress=False):
+def bdf_for(space, law, fixed, celsius=0, plane_stress=False):
     problem = Problem(space, {"body": Material("body", MODULUS)}, fixed, 0 * space.nodes)
-    zone = PlasticZone(space, np.arange(len(space.cells)), law, plane_stress)
-    return Clock(Balance(problem, zone), zone.weights.ravel())
+    zone = InelasticZone(space, np.arange(len(space.cells)), law, plane_stress)
+    return BDF(Newton(problem, zone, celsius))
 
 
 def bar(box, law, celsius):
-    """A bar's clock, and a function for the leg from one tensile strain to another."""
+    """A bar's integrator, and a function for the leg from one tensile strain to another."""
     space = Space(box(2, 1))
     fixed = space.nodes < 1e-12
     fixed[:, 0] |= space.on_plane(0, 1)
-    clock = clock_for(space, law, fixed, plane_stress=True)
+    bdf = bdf_for(space, law, fixed, celsius, plane_stress=True)
 
     def leg(first, last, seconds):
-        stages = (Stage(celsius, prescribed=space.nodes * (each, 0)) for each in (first, last))
-        return Leg(*(clock.balance.conditions(stage, celsius) for stage in stages), seconds)
+        loads = (bdf.newton.load(celsius, prescribed=space.nodes * (e, 0)) for e in (first, last))
+        return Segment(*loads, seconds)
 
-    return clock, leg
+    return bdf, leg
 
 
 def relaxing(box):
-    clock, leg = bar(box, SteadyCreep(Norton(1e-12, 5, 0), ((0, MODULUS),), 0.3, 0), 20)
-    [pulled] = clock.follow(clock.at_rest(20), leg(0, 1e-3, 1e-9), [1])
-    return clock, pulled, leg(1e-3, 1e-3, 600)
+    bdf, leg = bar(box, SteadyCreep(Norton(1e-12, 5, 0), ((0, MODULUS),), 0.3, 0), 20)
+    [pulled] = bdf.follow(bdf.unloaded, leg(0, 1e-3, 1e-9), [1])
+    return bdf, pulled, leg(1e-3, 1e-3, 600)
 
 
 def relaxed(seconds):
@@ -63,22 +66,22 @@ def relaxed(seconds):
 
 
 def test_a_bar_relaxes_as_the_power_law_says_and_its_spring_pays_for_the_work(box):
-    clock, pulled, held = relaxing(box)
-    moments = list(clock.adapt(pulled, held, 1e-8, 1))
-    exact = [relaxed(600 * each.share) for each in moments]
+    bdf, pulled, held = relaxing(box)
+    states = list(bdf.adapt(pulled, held, 1e-8, 1, EVENLY))
+    exact = [relaxed(600 * each.share) for each in states]
     # A step may err by half a millionth of the 0.02 MPa stored, and there are some hundreds.
-    assert [each.stress[0, 0] for each in moments] == pytest.approx(exact, rel=3e-4)
-    assert moments[-1].work == pytest.approx((40**2 - exact[-1] ** 2) / (2 * MODULUS), rel=1e-4)
+    assert [each.stress[0, 0] for each in states] == pytest.approx(exact, rel=3e-4)
+    assert states[-1].work == pytest.approx((40**2 - exact[-1] ** 2) / (2 * MODULUS), rel=1e-4)
     # The steps follow the error: short while the stress falls fast.
-    assert moments[0].seconds < moments[-2].seconds / 100
+    assert states[0].seconds < states[-2].seconds / 100
 
 
 def test_the_steps_are_of_second_order(box):
-    clock, pulled, held = relaxing(box)
+    bdf, pulled, held = relaxing(box)
     errors = []
     for count in (40, 80, 160):
         shares = (1000 ** (np.arange(1, count + 1) / count) - 1) / 999
-        *_, last = clock.follow(pulled, held, [*shares[:-1], 1])
+        *_, last = bdf.follow(pulled, held, [*shares[:-1], 1])
         errors.append(abs(last.stress[0, 0] / relaxed(600) - 1))
     assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx(2, abs=0.15)
 
@@ -88,10 +91,8 @@ def test_the_steps_are_of_second_order(box):
 def test_a_bar_pulled_at_a_laws_rate_flows_at_its_stress(box, name, celsius, stress):
     # The rate is from the closed forms' own code, which is checked against printed values.
     rate = tensile_rate(LAWS[name], stress, celsius + 273.15)
-    clock, leg = bar(box, solder(name), celsius)
-    *_, last = clock.follow(
-        clock.at_rest(celsius), leg(0, 0.05, 0.05 / rate), np.arange(1, 21) / 20
-    )
+    bdf, leg = bar(box, solder(name), celsius)
+    *_, last = bdf.follow(bdf.unloaded, leg(0, 0.05, 0.05 / rate), np.arange(1, 21) / 20)
     assert last.stress[0, 0] == pytest.approx(stress, rel=1e-5)
 
 
@@ -103,10 +104,10 @@ def test_anands_law_saturates_at_its_closed_form(box, name, rate, quoted):
     c = LAWS[name].rate
     z = rate * math.exp(c.activation / 298.15) / c.factor
     exact = c.saturation * z**c.saturation_exponent * math.asinh(z**c.sensitivity) / c.multiplier
-    clock, leg = bar(box, solder(name), 25)
+    bdf, leg = bar(box, solder(name), 25)
     # The resistance nears its limit only as a power of the strain.
     shares = np.geomspace(1e-7, 1, 60)
-    *_, last = clock.follow(clock.at_rest(25), leg(0, 100, 100 / rate), shares)
+    *_, last = bdf.follow(bdf.unloaded, leg(0, 100, 100 / rate), shares)
     assert last.stress[0, 0] == pytest.approx(exact, rel=1e-3)
     # The last is quoted as 55 to 59 MPa, and the others to their digits.
     assert exact == pytest.approx(quoted, rel=0.035 if name == "anand-snpb" else 0.005)
@@ -126,10 +127,10 @@ def test_anands_law_hardens_and_softens_as_its_equations_say(box, name):
         growth = c.hardening * math.copysign(abs(gap) ** c.hardening_exponent, gap)
         return MODULUS * (pace - flow), growth * flow
 
-    clock, leg = bar(box, solder(name), 75)
-    now, state = clock.at_rest(75), (0, c.resistance)
+    bdf, leg = bar(box, solder(name), 75)
+    now, state = bdf.unloaded, (0, c.resistance)
     for first, last, seconds in ((0, 0.01, 10), (0.01, 0.02, 10_000)):
-        *_, now = clock.adapt(now, leg(first, last, seconds), 1e-6, 0.1)
+        *_, now = bdf.adapt(now, leg(first, last, seconds), 1e-6, 0.1, EVENLY)
         pace = (last - first) / seconds
         state = solve_ivp(rates, (0, seconds), state, "Radau", args=(pace,), rtol=1e-8).y[:, -1]
         # A step may err by 1e-6 MPa of about 0.2, and there are up to a hundred.
@@ -151,10 +152,10 @@ def test_nafems_r0027_test_7_a_thick_cylinder_in_steady_creep(box, dim, division
         lambda x, _: outward * x / np.hypot(x[..., :1], x[..., 1:2]),
     )
     law = SteadyCreep(Norton(3.125e-14 / 3600, 5, 0), ((0, 200_000),), 0.3, 0)
-    clock = clock_for(space, law, fixed)
-    free, pressed = (clock.balance.conditions(Stage(0, f), 0) for f in (0.0, forces))
-    [now] = clock.follow(clock.at_rest(0), Leg(free, pressed, 1e-3), [1])
-    *_, now = clock.follow(now, Leg(pressed, pressed, 100 * 3600), np.geomspace(1e-5, 1, 25))
+    bdf = bdf_for(space, law, fixed)
+    free, pressed = (bdf.newton.load(0, f) for f in (0.0, forces))
+    [now] = bdf.follow(bdf.unloaded, Segment(free, pressed, 1e-3), [1])
+    *_, now = bdf.follow(now, Segment(pressed, pressed, 100 * 3600), np.geomspace(1e-5, 1, 25))
     # Each cell has one pressure, so its mean stands for its centre.
     xx, yy, _, xy = (now.stress / MANDEL).reshape(len(space.cells), -1, 6).mean(axis=1).T[:4]
     x, y = points[grid.cells].mean(axis=1).T[:2]
@@ -178,10 +179,11 @@ def test_the_tangent_is_the_updates_derivative_and_creep_only_dissipates(
     name, seed, celsius, log_seconds, plane_stress
 ):
     first, second, nudge = np.random.default_rng(seed).normal(size=(3, 1, 6))
-    law = InPlaneStress(solder(name)) if plane_stress else solder(name)
-    history = law.respond(2e-3 * first, law.fresh(1), 20, 10).history
+    law = solder(name)
+    respond = partial(plane_stress_response, law) if plane_stress else law.respond
+    history = respond(2e-3 * first, law.fresh(1), 20, 10).history
     here, above, below = (
-        law.respond(3e-3 * second + step * nudge, history, celsius, 10**log_seconds)
+        respond(3e-3 * second + step * nudge, history, celsius, 10**log_seconds)
         for step in (0, 1e-7, -1e-7)
     )
     slope = (above.stress - below.stress)[0] / 2e-7
@@ -203,16 +205,16 @@ def test_the_update_bears_any_trial_strain(name, celsius):
 
 
 def test_a_step_that_fails_is_halved_and_in_the_end_an_error(box, monkeypatch):
-    clock, pulled, held = relaxing(box)
-    solve, longest = clock.balance.solve, 160
+    bdf, pulled, held = relaxing(box)
+    solve, longest = bdf.newton.solve, 160
 
     def fussy(guess, at, before, seconds):
         if seconds > longest:
             raise NotConvergedError
         return solve(guess, at, before, seconds)
 
-    monkeypatch.setattr(clock.balance, "solve", fussy)
-    assert [each.share for each in clock.follow(pulled, held, [1])] == [0.25, 0.5, 0.75, 1]
+    monkeypatch.setattr(bdf.newton, "solve", fussy)
+    assert [each.share for each in bdf.follow(pulled, held, [1])] == [0.25, 0.5, 0.75, 1]
     longest = 0
     with pytest.raises(SolveError, match="No equilibrium"):
-        list(clock.follow(pulled, held, [1]))
+        list(bdf.follow(pulled, held, [1]))

@@ -37,7 +37,7 @@ def test_the_curve_meets_a_separate_implementation_of_the_law():
 
 def test_calculix_cools_rests_and_bends_the_same_mesh_alike(ccx):
     bending = section(6, NORTON, reflow=Reflow(150, 3, 10), speed=0.1)
-    measures = BentChip(bending, 0, 1e-5, mean_dilatation=False).run(4).measures[[0, 1, -1], :2]
+    measures = BentChip(bending, 0, 1e-5, b_bar=False).run(4).measures[[0, 1, -1], :2]
     coarse, fine = (
         np.array([[end["force"], end["stress"]] for end in ccx_bend(bending, 0, steps)])
         for steps in (25, 50)

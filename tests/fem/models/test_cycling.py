@@ -11,7 +11,7 @@ from chipcal.fem.models.chip.cycling import settle
 from chipcal.fem.models.chip.cycling.joint import CycledJoint, Cycling
 from chipcal.fem.models.chip.cycling.path import neutral_temperature, stretches
 from chipcal.fem.models.chip.cycling.settle import halved_steps, settling_errors, solve_cycling
-from chipcal.fem.solvers import creeping
+from chipcal.fem.solvers import bdf
 from chipcal.specimen.creep import ANAND_LAWS, CREEP_LAWS, Norton
 from chipcal.specimen.cycles import Cycle, sine, trapezoid
 
@@ -124,7 +124,7 @@ def test_halving_splits_every_step():
 
 def first_pass(cycling, level, steps=None):
     """With CalculiX's element, from where its deck starts the first cycle."""
-    joint = CycledJoint(cycling, level, 1e-6, mean_dilatation=False)
+    joint = CycledJoint(cycling, level, 1e-6, b_bar=False)
     start = joint.lead_in().start
     return (joint.repeat(start, steps) if steps else joint.adapt(start, 3e-5)).measures
 
@@ -143,7 +143,7 @@ def test_calculix_agrees_in_3d_on_a_laminate_when_both_take_its_steps(ccx, examp
     changes = {"board.width": 3.2, "board.material": "FR-4 woven"}
     specimen = read_case(examples / "resistor-2512.toml", changes).specimen
     cycling = Cycling(specimen, NORTON, trapezoid(40, 100, 15, 15))
-    monkeypatch.setattr(creeping, "_ratio", lambda *_: 0.0)
+    monkeypatch.setattr(bdf, "_ratio", lambda *_: 0.0)
     ramp, dwell = np.arange(1, 9) / 8, np.arange(1, 5) / 4
     ours, theirs = first_pass(cycling, -1, [ramp, dwell] * 2), ccx_cycle(cycling, -1, 1, 8)
     assert theirs["increments"] == 25

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chipcal.fem.elements.space import Space
-from chipcal.fem.models.skin import Body, Skin, weakest_link_stress
+from chipcal.fem.models.skin import Body, SurfaceLayer, weakest_link_stress
 from chipcal.fem.solvers.problem import Problem
 from chipcal.specimen import Material
 
@@ -33,7 +33,11 @@ def bent(bar, taper):
 def skins(bar, flaw=FLAW):
     body = Body((0, 0, 0), SIZES, ((0,), (0,), (0,)))
     cells = np.arange(len(bar.space.cells))
-    return [Skin(bar, cells, body, axis, high, flaw) for axis in (1, 2) for high in (False, True)]
+    return [
+        SurfaceLayer(bar, cells, body, axis, high, flaw)
+        for axis in (1, 2)
+        for high in (False, True)
+    ]
 
 
 @pytest.mark.parametrize("modulus", [3, 6.5, 15])

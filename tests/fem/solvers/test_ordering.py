@@ -6,7 +6,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from chipcal.fem.elements.space import Space
-from chipcal.fem.solvers.geometric import geometric_order
+from chipcal.fem.solvers.nested_dissection import nested_dissection
 from chipcal.meshes.chip import chip_mesh
 from chipcal.specimen import build_specimen
 
@@ -28,7 +28,7 @@ def test_the_order_fills_about_as_little_as_minimum_degree(dim, level, allowed):
     # Minimum degree is the better on small plane meshes, and dissection on solids.
     space = Space(chip_mesh(build_specimen({}), dim, level))
     links = links_of(space.cells)
-    order = geometric_order(links, space.nodes)
+    order = nested_dissection(links, space.nodes)
     assert fill(links[order][:, order], "NATURAL") < allowed * fill(links, "MMD_AT_PLUS_A")
 
 
@@ -38,5 +38,5 @@ def test_any_graph_is_ordered_whole(count, density, places, seed):
     random = np.random.default_rng(seed)
     joined = np.triu(random.random((count, count)) < density**4, 1)
     points = random.integers(places, size=(count, 3)).astype(float)
-    order = geometric_order(sparse.csr_array(joined | joined.T, dtype=np.int8), points)
+    order = nested_dissection(sparse.csr_array(joined | joined.T, dtype=np.int8), points)
     assert sorted(order) == list(range(count))

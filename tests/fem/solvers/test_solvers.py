@@ -102,7 +102,7 @@ def test_a_matrix_that_is_not_in_equilibrium_is_an_error(box):
 
 
 def test_a_tolerance_beyond_any_memory_is_refused_before_meshing(monkeypatch):
-    monkeypatch.setattr("chipcal.fem.chip.chip_mesh", None)
+    monkeypatch.setattr("chipcal.fem.models.chip.problem.chip_mesh", None)
     with pytest.raises(InputError, match=r"^tolerance: .* unknowns"):
         solve_chip(build_specimen({"load.strain": 0.002}), 3, 1e-5)
 

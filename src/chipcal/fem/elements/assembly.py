@@ -1,4 +1,4 @@
-"""The stiffness matrix K, held as a half H of which K = H + H', to spare memory and time."""
+"""Assembly of the stiffness matrix K, as a half H with K = H + H', to spare memory and time."""
 
 from functools import cache
 
@@ -85,7 +85,7 @@ def block_rows(matrix: sparse.bsr_array) -> Array:
 
 
 def constrained(half: sparse.bsr_array, fixed: Array) -> sparse.bsr_array:
-    """Return a copy in which the unknowns marked in (node, direction) are cut off from the rest."""
+    """Return a copy with the identity for the Dirichlet unknowns, marked in (node, direction)."""
     rows, held = block_rows(half), np.asarray(fixed.any(axis=1))
     touched = np.flatnonzero(held[rows] | held[half.indices])
     rows, columns, data = rows[touched], half.indices[touched], half.data.copy()

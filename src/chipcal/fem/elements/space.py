@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cache, cached_property
-from itertools import combinations
 
 import numpy as np
 import skfem
@@ -33,6 +32,7 @@ class Space:
 
     def __init__(self, mesh: Mesh, order: int = 2) -> None:
         self.mesh, self.order, self.dim = mesh, order, mesh.dim
+        self.element = _ELEMENTS[mesh.dim, order]()
         corners = [(corner, corner) for corner in range(mesh.dim + 1)]
         first, second = np.transpose(corners + (EDGES[mesh.dim] if order == 2 else []))
         pairs, cells = _distinct_pairs(mesh.cells[:, first], mesh.cells[:, second])
@@ -87,16 +87,10 @@ class Space:
         inside[self.cells[self.mesh.cells_in(*regions)]] = True
         return inside
 
-    def facets(self, on: Array) -> tuple[Array, Array]:
-        """Return the cell and the nodes, corners first, of each facet whose nodes are all `on`."""
-        owners, nodes = [], []
-        for corners in combinations(range(self.dim + 1), self.dim):
-            sides = [(corners[a], corners[b]) for a, b in EDGES[2] if b < self.dim]
-            middles = [self.dim + 1 + EDGES[self.dim].index(side) for side in sides]
-            facet = self.cells[:, [*corners, *(middles if self.order == 2 else [])]]
-            owners.append(np.flatnonzero(on[facet].all(axis=1)))
-            nodes.append(facet[owners[-1]])
-        return np.concatenate(owners), np.concatenate(nodes)
+    def skfem_mesh(self, cells: Array | slice = slice(None)) -> skfem.Mesh:
+        """Return these cells for scikit-fem. Unsorted, their nodes stay in the order of ours."""
+        kind = skfem.MeshTri if self.dim == 2 else skfem.MeshTet
+        return kind(self.mesh.points.T.copy(), self.mesh.cells[cells].T.copy(), sort_t=False)
 
 
 @cache

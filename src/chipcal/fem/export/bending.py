@@ -1,19 +1,11 @@
 """The bend test run by CalculiX, on our mesh."""
 
 from chipcal.fem.export.calculix import ccx_tables, last_of_each
-from chipcal.fem.export.chip import SLICE, deck_measures, measure_requests
-from chipcal.fem.export.deck import (
-    elastic_material_lines,
-    force_lines,
-    model_lines,
-    numbers,
-    support_lines,
-)
-from chipcal.fem.export.solder import solder_lines
+from chipcal.fem.export.chip import deck_measures, measure_requests
+from chipcal.fem.export.deck import deck_text, force_lines, numbers, temperature_lines, visco_step
+from chipcal.fem.export.solder import creep_lines
 from chipcal.fem.models.chip.bending.path import Bending
-from chipcal.fem.models.chip.problem import chip_section_nodes
 from chipcal.fem.solvers.problem import Problem
-from chipcal.meshes.layout import SOLDER
 
 
 def ccx_bend(bending: Bending, level: float, steps: int) -> list[dict[str, float]]:
@@ -31,32 +23,19 @@ def ccx_bend(bending: Bending, level: float, steps: int) -> list[dict[str, float
 
 def _deck(bending: Bending, problem: Problem, steps: int) -> str:
     test, hot = bending.test, bending.stress_free
-    lines = [
-        *model_lines(problem, {"CHIP_SECTION": chip_section_nodes(problem.space)}, [], SLICE),
-        *elastic_material_lines(problem, but=SOLDER),
-        *solder_lines(bending.law, bending.specimen.joint.solder, test.temperature, hot),
-        *support_lines(problem),
-        *("*INITIAL CONDITIONS, TYPE=TEMPERATURE", f"ALL_NODES, {numbers([hot])}"),
-        *("*AMPLITUDE, NAME=RAM", numbers([0, 0, bending.seconds, 1])),
-    ]
+    lines = ["*AMPLITUDE, NAME=RAM", numbers([0, 0, bending.seconds, 1])]
     legs = []
     if reflow := test.reflow:
         cooling = numbers([0, hot, 60 * reflow.cooling, test.temperature])
         lines += ["*AMPLITUDE, NAME=COOLING", cooling]
         legs.append((60 * reflow.cooling, ["*TEMPERATURE, AMPLITUDE=COOLING", "ALL_NODES, 1."]))
-    held = ["*TEMPERATURE", f"ALL_NODES, {numbers([test.temperature])}"]
+    held = temperature_lines(test.temperature)
     if reflow and reflow.rest:
         legs.append((60 * reflow.rest, held))
-    legs.append((bending.seconds, [*held, "*CLOAD, AMPLITUDE=RAM", *force_lines(problem, SLICE)]))
+    legs.append((bending.seconds, [*held, "*CLOAD, AMPLITUDE=RAM", *force_lines(problem)]))
     # Only the end of a step is printed.
     requests = [f"{line}, FREQUENCY=100000" if "*" in line else line for line in measure_requests()]
     for seconds, loads in legs:
-        longest = seconds / steps
-        lines += ["*STEP, INC=100000", "*VISCO, CETOL=0.01"]
-        lines += [
-            numbers([longest, seconds, 1e-6 * longest, longest]),
-            *loads,
-            *requests,
-            "*END STEP",
-        ]
-    return "\n".join([*lines, ""])
+        lines += visco_step(seconds, seconds / steps, *loads, *requests)
+    solder = creep_lines(bending.law, bending.specimen.joint.solder, test.temperature, hot)
+    return deck_text(problem, lines, hot, solder, section=True)

@@ -3,13 +3,9 @@
 import numpy as np
 
 from chipcal.fem.export.calculix import Printed, mean_over_set
-from chipcal.fem.export.deck import deck_text
-from chipcal.fem.models.chip.problem import chip_section_nodes
+from chipcal.fem.export.deck import SLICE, deck_text, force_lines, print_lines, temperature_lines
 from chipcal.fem.solvers.problem import Problem
 from chipcal.specimen import Specimen
-
-# CalculiX expands plane elements into solids, which are in plane stress only while thin.
-SLICE = 0.001
 
 
 def chip_deck(specimen: Specimen, problem: Problem, fields: bool = True) -> str:
@@ -25,16 +21,17 @@ def chip_deck(specimen: Specimen, problem: Problem, fields: bool = True) -> str:
         f"Chip force = {-_whole(specimen, problem):g} x the sum of RF1 on CHIP_SECTION.",
         *(["Stress = the volume mean of S11 over WINDOW."] if has_window else []),
     ]
-    sets = {"CHIP_SECTION": chip_section_nodes(problem.space)}
-    return deck_text(problem, sets, requests, notes, SLICE)
+    step = ["*STEP", "*STATIC", *(temperature_lines(problem.delta_t) if problem.delta_t else [])]
+    if forces := force_lines(problem):
+        step += ["*CLOAD", *forces]
+    stress_free = 0 if problem.delta_t else None
+    return deck_text(problem, [*step, *requests, "*END STEP"], stress_free, (), notes, section=True)
 
 
 def measure_requests(has_window: bool = True) -> list[str]:
     """Return the lines that print what `deck_measures` reads."""
-    requests = ["*NODE PRINT, NSET=CHIP_SECTION", "RF"]
-    for region in ("WINDOW", "JOINT") if has_window else ("JOINT",):
-        requests += [f"*EL PRINT, ELSET={region}", "S", f"*EL PRINT, ELSET={region}", "EVOL"]
-    return requests
+    window = print_lines("WINDOW", "S") if has_window else []
+    return ["*NODE PRINT, NSET=CHIP_SECTION", "RF", *window, *print_lines("JOINT", "S")]
 
 
 def deck_measures(specimen: Specimen, problem: Problem, printed: Printed) -> dict[str, float]:

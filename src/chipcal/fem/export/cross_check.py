@@ -5,8 +5,7 @@ from typing import Any
 
 from chipcal.fem.export.calculix import run_ccx
 from chipcal.fem.export.chip import chip_deck, deck_measures
-from chipcal.fem.models.chip.problem import chip_problem, measure_chip
-from chipcal.meshes.chip import chip_mesh
+from chipcal.fem.models.chip.problem import measure_chip, meshed_problem
 from chipcal.specimen import Specimen
 
 
@@ -17,7 +16,7 @@ def cross_check(
 
     `displacement_difference` is the largest at any node over the largest displacement.
     """
-    problem = chip_problem(specimen, chip_mesh(specimen, dim, level), plane_strain)
+    problem = meshed_problem(specimen, dim, level, plane_strain)
     solution = problem.solve()
     ours: Mapping[str, Any] = measure_chip(specimen, problem, solution)
     printed = run_ccx(chip_deck(specimen, problem))

@@ -7,14 +7,12 @@ from itertools import accumulate
 import numpy as np
 
 from chipcal.fem.export.calculix import ccx_tables
-from chipcal.fem.export.chip import SLICE
-from chipcal.fem.export.deck import elastic_material_lines, model_lines, numbers, support_lines
-from chipcal.fem.export.solder import solder_lines
+from chipcal.fem.export.deck import deck_text, numbers, print_lines, visco_step
+from chipcal.fem.export.solder import creep_lines
 from chipcal.fem.laws.elasticity import von_mises
 from chipcal.fem.models.chip.cycling.joint import Cycling
 from chipcal.fem.models.chip.cycling.path import Stretch, arrival, stretches
 from chipcal.fem.solvers.problem import Problem
-from chipcal.meshes.layout import SOLDER
 from chipcal.specimen.creep import CreepLaw, Norton
 
 CYCLES, STEPS = 3, 96
@@ -41,26 +39,15 @@ def cycling_deck(
         "Strain = what the last pass adds to the volume mean of CEEQ over JOINT.",
         "Energy = the same for Mises stress x change of CEEQ, summed over the increments.",
     ]
-    lines = [
-        *model_lines(problem, {}, notes, SLICE),
-        *elastic_material_lines(problem, but=SOLDER),
-        *solder_lines(cycling.law, cycling.specimen.joint.solder, cycle.low, cycle.high),
-        *support_lines(problem),
-        *("*INITIAL CONDITIONS, TYPE=TEMPERATURE", f"ALL_NODES, {numbers([cycling.stress_free])}"),
-        "*AMPLITUDE, NAME=CYCLE, TIME=TOTAL TIME",
-        *map(numbers, _corners(legs, cycle.shape == "sine")),
-    ]
+    corners = _corners(legs, cycle.shape == "sine")
+    lines = ["*AMPLITUDE, NAME=CYCLE, TIME=TOTAL TIME", *map(numbers, corners)]
+    step = "*TEMPERATURE, AMPLITUDE=CYCLE", "ALL_NODES, 1.", *print_lines("JOINT", "S", "CEEQ")
     for index, leg in enumerate(legs):
         share = abs(leg.last - leg.first) / cycle.swing or 0.5
         length = leg.seconds / (math.ceil(steps * share - 1e-9) if index else 1)
-        lines += [
-            *("*STEP, INC=100000", "*VISCO, CETOL=0.01"),
-            numbers([length, leg.seconds, 1e-6 * length, length]),
-            *("*TEMPERATURE, AMPLITUDE=CYCLE", "ALL_NODES, 1."),
-            *("*EL PRINT, ELSET=JOINT", "S", "*EL PRINT, ELSET=JOINT", "CEEQ"),
-            *("*EL PRINT, ELSET=JOINT", "EVOL", "*END STEP"),
-        ]
-    return "\n".join([*lines, ""])
+        lines += visco_step(leg.seconds, length, *step)
+    solder = creep_lines(cycling.law, cycling.specimen.joint.solder, cycle.low, cycle.high)
+    return deck_text(problem, lines, cycling.stress_free, solder, notes)
 
 
 def _corners(legs: list[Stretch], eased: bool) -> Iterator[tuple[float, float]]:
@@ -77,14 +64,10 @@ def _corners(legs: list[Stretch], eased: bool) -> Iterator[tuple[float, float]]:
 def ccx_cycle(cycling: Cycling, level: float, cycles: int, steps: int) -> dict[str, float]:
     """Return CalculiX's `energy` and `strain` in the last of some cycles, and its `increments`."""
     tables = ccx_tables(cycling_deck(cycling, cycling.problem(level), cycles, steps))
-    times, stress, strain, volumes = (
-        np.array([getattr(table, field) for table in tables if table.word == word])
-        for word, field in (
-            ("stresses", "time"),
-            ("stresses", "rows"),
-            ("equivalent", "rows"),
-            ("volume", "rows"),
-        )
+    times = np.array([table.time for table in tables if table.word == "stresses"])
+    stress, strain, volumes = (
+        np.array([table.rows for table in tables if table.word == word])
+        for word in ("stresses", "equivalent", "volume")
     )
     start = abs(times - (times[-1] - 60 * cycling.cycle.times[-1])).argmin()
     mises, added = von_mises(stress[start:, :, 2:8]), np.diff(strain[start:, :, 2], axis=0)

@@ -1,7 +1,6 @@
-"""Creeping solder as the materials of a deck."""
+"""Solder that yields or creeps, as the materials of a deck."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import astuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from chipcal.fem.export.deck import numbers
 from chipcal.meshes.layout import SOLDER
 from chipcal.specimen import Material
 from chipcal.specimen.creep import Anand, CreepLaw, DoublePower, Garofalo, Norton
-from chipcal.specimen.curves import value_at
+from chipcal.specimen.curves import Curve, value_at
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.units import ZERO_CELSIUS
 
@@ -18,8 +17,16 @@ from chipcal.specimen.units import ZERO_CELSIUS
 _ROW_TO_ROW = 0.1
 
 
-def solder_lines(law: CreepLaw, own: Material, low: float, high: float) -> Iterator[str]:
-    """Yield the solder's materials, for temperatures from `low` to `high`."""
+def solder_lines(moduli: Curve, poisson: float, cte: float, flow: list[str]) -> list[str]:
+    """Return a material for each region of solder, with the lines of its law of `flow`."""
+    elastic = [numbers([modulus, poisson, at]) for at, modulus in moduli]
+    body = ["*ELASTIC", *elastic, "*EXPANSION", numbers([cte]), *flow]
+    return [line for region in SOLDER for line in (f"*MATERIAL, NAME={region.upper()}", *body)]
+
+
+def creep_lines(law: CreepLaw, own: Material, low: float, high: float) -> list[str]:
+    """Return the solder's materials, for temperatures from `low` to `high`."""
+    lines = []
     if isinstance(form := law.rate, Norton):
         # CalculiX takes creep at the temperatures of the elastic table.
         temperatures = _table_temperatures(form, law, low, high)
@@ -29,14 +36,12 @@ def solder_lines(law: CreepLaw, own: Material, low: float, high: float) -> Itera
     else:
         temperatures, (name, (first, *others)) = [at for at, _ in law.modulus], _abaqus_law(law)
         # CalculiX would take any law for Norton's, with only a warning. At a parameter it stops.
-        yield from ("*PARAMETER", f"first = {float(first)!r}")
+        lines += ["*PARAMETER", f"first = {float(first)!r}"]
         creep = [f"*CREEP, LAW={name}", f"<first>, {numbers(others[:7])}"]
         creep += [numbers(others[7:])] if others[7:] else []
-    for region in SOLDER:
-        yield from (f"*MATERIAL, NAME={region.upper()}", "*ELASTIC")
-        yield from (numbers([value_at(law.modulus, at), own.poisson, at]) for at in temperatures)
-        yield from ("*EXPANSION", numbers([own.cte]), *creep)
-    yield f"*PHYSICAL CONSTANTS, ABSOLUTE ZERO={-ZERO_CELSIUS}"
+    moduli = tuple((at, value_at(law.modulus, at)) for at in temperatures)
+    lines += solder_lines(moduli, own.poisson, own.cte, creep)
+    return [*lines, f"*PHYSICAL CONSTANTS, ABSOLUTE ZERO={-ZERO_CELSIUS}"]
 
 
 def _abaqus_law(law: CreepLaw) -> tuple[str, tuple[float, ...]]:

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from chipcal.fem.laws.inelastic import MAX_ITERATIONS, History, NotConvergedError
-from chipcal.fem.laws.viscous import Flow, Viscous, root_below
+from chipcal.fem.laws.radial_return import Flow, RadialReturn, root_below
 from chipcal.meshes.mesh import Array
 from chipcal.specimen.creep import Anand
 
 
-class AnandCreep(Viscous[Anand]):
+class AnandCreep(RadialReturn[Anand]):
     """Its internal variable is the resistance, in MPa."""
 
     def fresh(self, count: int) -> History:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chipcal.fem.laws.viscous import Flow, Viscous, root_below
+from chipcal.fem.laws.radial_return import Flow, RadialReturn, root_below
 from chipcal.meshes.mesh import Array
 from chipcal.specimen.creep import Darveaux, DoublePower, Garofalo, Norton, SteadyRate, Wong
 from chipcal.specimen.units import BOLTZMANN, PSI_PER_MPA
@@ -24,7 +24,7 @@ class _Term(NamedTuple):
     sinh: bool = False
 
 
-class SteadyCreep(Viscous[SteadyRate]):
+class SteadyCreep(RadialReturn[SteadyRate]):
     """The rate depends on stress and temperature alone."""
 
     def flow(

@@ -1,4 +1,4 @@
-"""Linear thermoelasticity, isotropic or of a laminate whose thickness lies along y.
+"""Linear thermoelasticity, isotropic or of an orthotropic laminate whose thickness lies along y.
 
 Stresses are xx, yy, zz, xy, yz, zx in 2D and 3D alike.
 """
@@ -17,13 +17,13 @@ NORMAL = np.array([1.0, 1, 1, 0, 0, 0])
 
 @dataclass(frozen=True)
 class Elasticity:
-    """By region: the stress for each engineering strain, and per kelvin if it cannot expand.
+    """By region: the elasticity matrix for engineering strains, and the expansion per kelvin.
 
-    In plane stress both are reduced to the plane. `labels` gives each cell's region.
+    In plane stress the matrix is reduced to the plane. `labels` gives each cell's region.
     """
 
     stiffness: Array
-    thermal: Array
+    expansion: Array
     labels: Array
     plane_stress: bool
 
@@ -35,14 +35,13 @@ class Elasticity:
         plane_stress = mesh.dim == 2 and not plane_strain
         stiffness = np.array([_stiffness(material, plane_stress) for material in used])
         expansion = np.array([(m.cte, m.cte_through, m.cte, 0, 0, 0) for m in used])
-        thermal = -np.einsum("rij,rj->ri", stiffness, expansion)
-        return cls(stiffness, thermal, mesh.labels, plane_stress)
+        return cls(stiffness, expansion, mesh.labels, plane_stress)
 
     def stress(self, cells: Array, strain: Array, delta_t: float = 0.0) -> Array:
         """Return stress for tensor strains given as (cell, point, component)."""
         regions = self.labels[cells]
-        stress = (strain * (2 - NORMAL)) @ self.stiffness[regions]
-        return np.asarray(stress + self.thermal[regions, None] * delta_t)
+        thermal = np.einsum("rij,rj->ri", self.stiffness, self.expansion)[regions, None] * delta_t
+        return np.asarray((strain * (2 - NORMAL)) @ self.stiffness[regions] - thermal)
 
 
 def _stiffness(material: Material, plane_stress: bool) -> Array:
@@ -59,8 +58,12 @@ def _stiffness(material: Material, plane_stress: bool) -> Array:
 
 def small_strain(gradients: Array, displacement: Array) -> Array:
     """Return tensor strain from shape function gradients and (cell, node, direction) values."""
-    slope = displacement.transpose(0, 2, 1)[:, None] @ gradients
-    strain = np.zeros((*slope.shape[:2], 6))
+    return symmetric_part(displacement.transpose(0, 2, 1)[:, None] @ gradients)
+
+
+def symmetric_part(slope: Array) -> Array:
+    """Return the six tensor strains of displacement gradients, which fill the last two axes."""
+    strain = np.zeros((*slope.shape[:-2], 6))
     for index, (i, j) in enumerate(COMPONENTS):
         if max(i, j) < slope.shape[-1]:
             strain[..., index] = (slope[..., i, j] + slope[..., j, i]) / 2

@@ -46,7 +46,7 @@ class History:
 
 @dataclass(frozen=True)
 class Response:
-    """The stress, its derivative with respect to the strain, and the history after a step."""
+    """The stress, the consistent tangent and the history (state variables) after a step."""
 
     stress: Array
     tangent: Array
@@ -77,34 +77,18 @@ def isotropic_stiffness(modulus: float, poisson: float) -> tuple[float, Array]:
     return shear, 2 * shear * DEVIATOR + bulk * np.outer(NORMAL, NORMAL)
 
 
-@dataclass(frozen=True)
-class InPlaneStress:
-    """A law whose strain across the plane is chosen to leave no stress there."""
-
-    law: Law
-
-    @property
-    def poisson(self) -> float:
-        return self.law.poisson
-
-    @property
-    def cte(self) -> float:
-        return self.law.cte
-
-    def fresh(self, count: int) -> History:
-        return self.law.fresh(count)
-
-    def respond(
-        self, strain: Array, before: History, temperature: float, seconds: float
-    ) -> Response:
-        strain = strain.copy()
-        in_plane = (strain - before.plastic)[:, :2].sum(axis=1)
-        strain[:, 2] = before.plastic[:, 2] - self.poisson / (1 - self.poisson) * in_plane
-        for _ in range(MAX_ITERATIONS):
-            found = self.law.respond(strain, before, temperature, seconds)
-            across = found.tangent[:, 2:3, 2:3]
-            if abs(found.stress[:, 2]).max() <= 1e-9 * (1 + abs(found.stress).max()):
-                relief = found.tangent[:, :, 2:3] * found.tangent[:, 2:3, :] / across
-                return Response(found.stress, found.tangent - relief, found.history)
-            strain[:, 2] -= found.stress[:, 2] / across[:, 0, 0]
-        raise NotConvergedError
+def plane_stress_response(
+    law: Law, strain: Array, before: History, temperature: float, seconds: float
+) -> Response:
+    """Return the law's response, with the strain across the plane that leaves no stress there."""
+    strain = strain.copy()
+    in_plane = (strain - before.plastic)[:, :2].sum(axis=1)
+    strain[:, 2] = before.plastic[:, 2] - law.poisson / (1 - law.poisson) * in_plane
+    for _ in range(MAX_ITERATIONS):
+        found = law.respond(strain, before, temperature, seconds)
+        across = found.tangent[:, 2:3, 2:3]
+        if abs(found.stress[:, 2]).max() <= 1e-9 * (1 + abs(found.stress).max()):
+            relief = found.tangent[:, :, 2:3] * found.tangent[:, 2:3, :] / across
+            return Response(found.stress, found.tangent - relief, found.history)
+        strain[:, 2] -= found.stress[:, 2] / across[:, 0, 0]
+    raise NotConvergedError

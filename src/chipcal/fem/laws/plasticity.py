@@ -1,4 +1,4 @@
-"""Von Mises plasticity, with isotropic and kinematic hardening."""
+"""Von Mises (J2) plasticity, with isotropic and Armstrong-Frederick kinematic hardening."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,7 @@ from chipcal.specimen.plasticity import Plasticity
 
 
 @dataclass(frozen=True)
-class Yielding:
+class J2Plasticity:
     """Its internal variable is the back stress over the kinematic modulus.
 
     Kept in that form, the back stress follows the modulus as the temperature changes.
@@ -45,7 +45,7 @@ class Yielding:
 
 
 def _respond(law: Plasticity, temperature: float, strain: Array, before: History) -> Response:
-    """Return the response to a mechanical strain, by an implicit return to the yield surface."""
+    """Return the response to a mechanical strain, by implicit return mapping."""
     shear, elastic = isotropic_stiffness(value_at(law.modulus, temperature), law.poisson)
     curves = law.yield_stress, law.isotropic_modulus, law.kinematic_modulus, law.recall
     initial, isotropic, kinematic, recall = (value_at(curve, temperature) for curve in curves)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from chipcal.fem.elements.space import Space
-from chipcal.fem.models.chip.problem import chip_supports
+from chipcal.fem.models.chip.problem import symmetry_dirichlet
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.area_array import array_mesh
 from chipcal.specimen.area_array import AreaArray
@@ -24,6 +24,6 @@ def corner_stiffness(array: AreaArray, full: bool, divisions: int) -> float:
         "joint": solder,
         "corner": solder,
     }
-    problem = Problem(space, materials, chip_supports(space), np.zeros_like(space.nodes), 1.0)
+    problem = Problem(space, materials, symmetry_dirichlet(space), np.zeros_like(space.nodes), 1.0)
     stress = problem.mean_stress(problem.solve().displacement, "corner")
     return math.hypot(stress[3], stress[4]) * array.standoff / (_MISMATCH * array.dnp)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chipcal.fem.elements.sampling import grid_sampler
-from chipcal.fem.laws.elasticity import COMPONENTS
+from chipcal.fem.laws.elasticity import symmetric_part
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
 
@@ -49,7 +49,7 @@ class Body:
     features: Sequence[Sequence[float]]
 
 
-class Skin:
+class SurfaceLayer:
     """One face of a body of one material: the one at the `high` or the low end of an `axis`."""
 
     def __init__(
@@ -77,10 +77,7 @@ class Skin:
                 weights = row.slope if axis == direction else row.mean
                 values = np.moveaxis(np.tensordot(weights, values, (1, axis)), 0, axis)
             slopes.append(values)
-        strain = np.zeros((*self.areas.shape, 6))
-        for index, (i, j) in enumerate(COMPONENTS):
-            if max(i, j) < dim:
-                strain[..., index] = (slopes[i][..., j] + slopes[j][..., i]) / 2
+        strain = symmetric_part(np.stack(slopes, axis=-1))
         return self._law.stress(self._cell, strain.reshape(1, -1, 6), rise).reshape(strain.shape)
 
 

@@ -35,7 +35,7 @@ class _Factor:
 class Cholesky:
     """The factors of a positive definite block matrix, `half` plus its transpose.
 
-    The nodes that `fronts` keeps are not eliminated; `remainder` is the dense matrix left on them.
+    The nodes that `fronts` keeps are not eliminated; `remainder` is their Schur complement.
     With `single` the factors are computed in double precision but kept in single, which halves
     the memory and the time of a solve, and is accurate enough for a preconditioner.
     """

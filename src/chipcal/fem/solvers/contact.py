@@ -1,4 +1,7 @@
-"""The forces of supports that can lift off, from the flexibility between them."""
+"""Unilateral contact: the forces of supports that can lift off, from their flexibility.
+
+It is a linear complementarity problem, solved as non-negative least squares.
+"""
 
 import numpy as np
 from scipy import linalg

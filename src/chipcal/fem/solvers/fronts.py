@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from chipcal.fem.solvers.dissection import dissect
+from chipcal.fem.solvers.elimination_tree import dissect
 from chipcal.fem.sorting import opens_run
 from chipcal.meshes.mesh import Array
 

@@ -1,4 +1,4 @@
-"""Solve K u = f under supports, and check the answer before anyone uses it."""
+"""Solve K u = f under Dirichlet conditions, and check the answer before anyone uses it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,8 +10,8 @@ from chipcal.fem.elements.assembly import constrained
 from chipcal.fem.elements.space import Space
 from chipcal.fem.solvers.cholesky import Cholesky, factorise
 from chipcal.fem.solvers.coarsening import CoarseLevel
-from chipcal.fem.solvers.multilevel import TwoLevel
 from chipcal.fem.solvers.symmetric import Symmetric
+from chipcal.fem.solvers.two_grid import TwoGrid
 from chipcal.fem.threads import beside, one_blas_thread
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import SolveError
@@ -57,8 +57,8 @@ def solve_system(
         matrix = Symmetric(assembled())
         load = (forces.ravel() - matrix @ x if x.any() else forces.ravel()) * free
         if coarse:
-            change, iterations = _iterate(
-                matrix, load, free, TwoLevel(space, coarse, matrix, fixed)
+            change, iterations = _flexible_cg(
+                matrix, load, free, TwoGrid(space, coarse, matrix, fixed)
             )
         else:
             factors = factorise(constrained(matrix.half, fixed), space.nodes)
@@ -103,7 +103,7 @@ def rigid_modes(nodes: Array) -> Array:
 
 
 def _solve_directly(matrix: Symmetric, load: Array, free: Array, factors: Cholesky) -> Array:
-    """The factors lose digits on a foil of a board, and a second solve wins them back."""
+    """The factors lose digits on a foil of a board, and iterative refinement wins them back."""
     x = factors.solve(load)
     residual = (load - matrix @ x) * free
     if np.linalg.norm(residual) > _RESIDUAL_AIM * np.linalg.norm(load):
@@ -111,8 +111,8 @@ def _solve_directly(matrix: Symmetric, load: Array, free: Array, factors: Choles
     return x
 
 
-def _iterate(matrix: Symmetric, load: Array, free: Array, cycle: TwoLevel) -> tuple[Array, int]:
-    """Conjugate gradients, in the flexible form that bears the cycle's rounding."""
+def _flexible_cg(matrix: Symmetric, load: Array, free: Array, cycle: TwoGrid) -> tuple[Array, int]:
+    """Preconditioned conjugate gradients, in the flexible form that bears the cycle's rounding."""
     x, residual = np.zeros_like(load), load.copy()
     aim = _RESIDUAL_AIM * np.linalg.norm(load)
     direction, image, energy = np.zeros_like(load), np.zeros_like(load), 1.0

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from chipcal.fem.elements.assembly import half_stiffness
-from chipcal.fem.elements.forces import thermal_forces
+from chipcal.fem.elements.forces import internal_forces
 from chipcal.fem.elements.space import Space
 from chipcal.fem.laws.elasticity import Elasticity, small_strain
 from chipcal.fem.solvers.linear import Solution, solve_system
@@ -18,7 +18,10 @@ from chipcal.specimen import Material
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Materials by region, supports and loads. Arrays are (node, direction); 2D is 1 mm deep."""
+    """Materials by region, and loads. The Dirichlet unknowns, `fixed`, are 0 or `prescribed`.
+
+    Arrays are (node, direction); 2D is 1 mm deep.
+    """
 
     space: Space
     materials: Mapping[str, Material]
@@ -32,13 +35,15 @@ class Problem:
     def law(self) -> Elasticity:
         return Elasticity.of(self.space.mesh, self.materials, self.plane_strain)
 
+    def load(self) -> Array:
+        """Return the right-hand side: the forces, and the thermal load."""
+        thermal = -internal_forces(self.space, self.law, self.delta_t) if self.delta_t else 0
+        return self.forces + thermal
+
     def solve(self) -> Solution:
         require_memory(self.space.dofs, self.space.dim)
-        forces = self.forces
-        if self.delta_t:
-            forces = forces + thermal_forces(self.space, self.law, self.delta_t)
         assemble = partial(half_stiffness, self.space, self.law)
-        return solve_system(self.space, assemble, forces, self.fixed, self.prescribed)
+        return solve_system(self.space, assemble, self.load(), self.fixed, self.prescribed)
 
     def corner_stress(self, displacement: Array, cells: Array | None = None) -> Array:
         """Return stress as (cell, corner, component). It is linear in a cell and never averaged."""

@@ -10,7 +10,7 @@ from chipcal.fem.elements.assembly import constrained
 from chipcal.fem.laws.inelastic import NotConvergedError
 from chipcal.fem.solvers.cholesky import Cholesky, inverse_factor, plan_for
 from chipcal.fem.solvers.fronts import Fronts
-from chipcal.fem.solvers.surroundings import Surroundings
+from chipcal.fem.solvers.static_condensation import StaticCondensation
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import SolveError
 
@@ -21,7 +21,7 @@ _STALE_STEPS, _FRESH_STEPS = 20, 60
 class TangentSolver:
     """For a zone whose nodes lie at `points`, and whose `fixed` unknowns do not move."""
 
-    def __init__(self, rest: Surroundings, points: Array, fixed: Array) -> None:
+    def __init__(self, rest: StaticCondensation, points: Array, fixed: Array) -> None:
         self._rest, self._points, self._fixed = rest, points, fixed
         self._free = ~fixed.ravel()
         self._fronts: Fronts | None = None
@@ -35,12 +35,12 @@ class TangentSolver:
 
         aim = reduction * float(np.linalg.norm(load))
         x, residual = np.zeros_like(load), load.copy()
-        if self._preconditioner and _iterate(
+        if self._preconditioner and _gcr(
             apply, self._preconditioner, x, residual, aim, _STALE_STEPS
         ):
             return x
         self._preconditioner = self._factorise(tangent)
-        if _iterate(apply, self._preconditioner, x, residual, aim, _FRESH_STEPS):
+        if _gcr(apply, self._preconditioner, x, residual, aim, _FRESH_STEPS):
             return x
         raise NotConvergedError
 
@@ -51,7 +51,7 @@ class TangentSolver:
             inner = Cholesky(half, self._fronts, single=True)
             if not len(self._rest.shared):
                 return lambda load: inner.solve(load) * self._free
-            outer = inverse_factor(inner.remainder + self._rest.stiffness).astype(np.float32)
+            outer = inverse_factor(inner.remainder + self._rest.schur_complement).astype(np.float32)
         except SolveError:
             raise NotConvergedError from None
 
@@ -61,7 +61,7 @@ class TangentSolver:
         return lambda load: inner.solve(load, solve_kept) * self._free
 
 
-def _iterate(
+def _gcr(
     apply: Callable[[Array], Array],
     precondition: Callable[[Array], Array],
     x: Array,
@@ -71,8 +71,8 @@ def _iterate(
 ) -> bool:
     """Improve `x` and its `residual` in place, and say whether that reached `aim`.
 
-    Conjugate residuals bear an unsymmetric tangent and a preconditioner in single precision.
-    SciPy's GMRES does not bear the second.
+    Generalised conjugate residuals (GCR) bear an unsymmetric tangent and a preconditioner in
+    single precision. SciPy's GMRES does not bear the second.
     """
     directions, images = np.empty((2, steps, len(x)))
     for step in range(steps):

@@ -7,10 +7,9 @@ import numpy as np
 
 from chipcal.fem.elements.forces import traction_forces
 from chipcal.fem.elements.space import Space
-from chipcal.fem.models.chip.problem import chip_problem
+from chipcal.fem.models.chip.problem import meshed_problem
 from chipcal.fem.models.chip.windows import window_measures
 from chipcal.fem.solvers.problem import Problem
-from chipcal.meshes.chip import chip_mesh
 from chipcal.meshes.layout import CERAMIC, lay_out
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import Specimen
@@ -27,8 +26,7 @@ def unit_problems(specimen: Specimen, level: float) -> list[Problem]:
     board = specimen.board
     if board.planes or board.mask:
         raise refuse("board", "must be uniform here, with no planes and no mask.")
-    bent = specimen.loaded("strain", 1e-3)
-    problem = chip_problem(bent, chip_mesh(bent, 3, level))
+    problem = meshed_problem(specimen.loaded("strain", 1e-3), 3, level)
     space, material = problem.space, board.material
 
     def bending(face: int, direction: int, stress: float) -> Array:

@@ -1,19 +1,15 @@
 """Other measures of the ceramic's stress on a 2D strip, to ask how a trend depends on them."""
 
-from dataclasses import replace
-
-from chipcal.fem.elements.plastic_zone import PlasticZone
-from chipcal.fem.laws.plasticity import Yielding
-from chipcal.fem.models.chip.problem import chip_problem, chip_section_nodes, measure_chip
-from chipcal.fem.models.chip.windows import window_measures
-from chipcal.fem.results import WindowMeasures
-from chipcal.fem.solvers.balance import Balance, Stage
-from chipcal.fem.solvers.incremental import follow
-from chipcal.fem.solvers.problem import Problem
+from chipcal.fem.laws.plasticity import J2Plasticity
+from chipcal.fem.models.chip.inelastic import InelasticChip
+from chipcal.fem.models.chip.problem import (
+    ceramic_windows,
+    chip_section_nodes,
+    measure_chip,
+    meshed_problem,
+)
 from chipcal.fem.threads import one_blas_thread
-from chipcal.meshes.chip import chip_mesh
-from chipcal.meshes.layout import CERAMIC, SOLDER, lay_out
-from chipcal.meshes.mesh import Array
+from chipcal.meshes.layout import lay_out
 from chipcal.specimen import Specimen
 from chipcal.specimen.plasticity import Plasticity
 
@@ -30,7 +26,7 @@ def elastic_probes(
     lie just clear of the termination's edge. At the mid-plane, `axial` is force over area and
     `bending` is what the moment there adds to the underside.
     """
-    problem = chip_problem(specimen, chip_mesh(specimen, 2, level, bare=bare), plane_strain)
+    problem = meshed_problem(specimen, 2, level, plane_strain, bare)
     solution, chip = problem.solve(), specimen.chip
     usual = measure_chip(specimen, problem, solution)
     section = chip_section_nodes(problem.space)
@@ -41,7 +37,7 @@ def elastic_probes(
         "stress": usual["stress"],
         "max_stress": usual["max_stress"],
         **{
-            name: _windows(specimen, problem, solution.displacement, *window)["stress"]
+            name: ceramic_windows(specimen, problem, solution.displacement, *window)["stress"]
             for name, window in windows.items()
         },
         "axial": usual["force"] / (chip.width * chip.thickness),
@@ -56,26 +52,9 @@ def yielding_probes(
 
     A bend is applied at room temperature, and a change of temperature ends there.
     """
-    problem = chip_problem(specimen, chip_mesh(specimen, 2, level, bare=bare))
-    space = problem.space
+    problem = meshed_problem(specimen, 2, level, bare=bare)
     with one_blas_thread():
-        zone = PlasticZone(space, space.mesh.cells_in(*SOLDER), Yielding(law), plane_stress=True)
-        stages = [Stage(ROOM - problem.delta_t), Stage(ROOM, problem.forces)]
-        [state] = follow(Balance(problem, zone), stages, _STEPS)
-    found = _windows(specimen, problem, state.displacement, 1, 0)
+        chip = InelasticChip(problem, J2Plasticity(law), ROOM - problem.delta_t)
+        [state] = chip.bdf.ramps([chip.newton.load(ROOM, problem.forces)], _STEPS)
+    found = ceramic_windows(specimen, problem, chip.newton.displacement(state.x, state.load))
     return {"stress": found["stress"], "max_stress": found["max_stress"]}
-
-
-def _windows(
-    specimen: Specimen, problem: Problem, displacement: Array, scale: float, shift: float
-) -> WindowMeasures:
-    """The measures of a window `scale` times the usual, moved out by `shift` of its length."""
-    mesh, at = problem.space.mesh, lay_out(specimen, 2)
-    ceramic = mesh.cells_in(*CERAMIC)
-    length, depth = (scale * size for size in specimen.chip.window)
-    return window_measures(
-        mesh.points[mesh.cells[ceramic]],
-        problem.corner_stress(displacement, ceramic),
-        replace(at, band_edge=at.band_edge + shift * length),
-        (length, depth),
-    )

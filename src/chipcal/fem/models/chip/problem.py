@@ -7,7 +7,7 @@ import numpy as np
 from chipcal.fem.elements.forces import traction_forces
 from chipcal.fem.elements.space import Space
 from chipcal.fem.models.chip.windows import window_measures
-from chipcal.fem.results import ChipMeasures
+from chipcal.fem.results import ChipMeasures, WindowMeasures
 from chipcal.fem.solvers.linear import Solution
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.chip import chip_mesh
@@ -24,8 +24,8 @@ def require_dimensions(dim: int, plane_strain: bool = False) -> None:
         raise refuse("plane-strain", "applies to 2D only. Add --dim 2.")
 
 
-def chip_supports(space: Space) -> Array:
-    """Return the symmetry planes, and one point that holds uy, so that the chip is free to lift."""
+def symmetry_dirichlet(space: Space) -> Array:
+    """Return the Dirichlet mask: the symmetry planes, and uy at one point, so the chip may lift."""
     fixed = np.zeros(space.nodes.shape, bool)
     fixed[:, 0] = space.on_plane(0, 0)
     if space.dim == 3:
@@ -45,7 +45,15 @@ def chip_problem(
     else:
         forces, delta_t = _bending_forces(specimen, space, plane_strain), 0.0
     materials = region_materials(specimen)
-    return Problem(space, materials, chip_supports(space), forces, delta_t, plane_strain)
+    return Problem(space, materials, symmetry_dirichlet(space), forces, delta_t, plane_strain)
+
+
+def meshed_problem(
+    specimen: Specimen, dim: int, level: float, plane_strain: bool = False, bare: float = 0.0
+) -> Problem:
+    """Return `chip_problem` on the usual `chip_mesh`."""
+    require_dimensions(dim, plane_strain)
+    return chip_problem(specimen, chip_mesh(specimen, dim, level, bare=bare), plane_strain)
 
 
 def joint_problem(specimen: Specimen, dim: int, level: float, plane_strain: bool) -> Problem:
@@ -83,21 +91,30 @@ def chip_section_nodes(space: Space) -> Array:
     return np.asarray(space.on_plane(0, 0) & space.nodes_in(*CERAMIC))
 
 
+def whole_chip(specimen: Specimen, dim: int) -> float:
+    """Return the factor from the model's force or area to that of the whole chip's section."""
+    return specimen.chip.width if dim == 2 else 2
+
+
+def ceramic_windows(
+    specimen: Specimen, problem: Problem, displacement: Array, scale: float = 1, shift: float = 0
+) -> WindowMeasures:
+    """Return the measures of a window `scale` times the usual, moved out by `shift` lengths."""
+    mesh, at = problem.space.mesh, lay_out(specimen, problem.space.dim)
+    ceramic = mesh.cells_in(*CERAMIC)
+    length, depth = (scale * size for size in specimen.chip.window)
+    at = replace(at, band_edge=at.band_edge + shift * length)
+    stress = problem.corner_stress(displacement, ceramic)
+    return window_measures(mesh.points[mesh.cells[ceramic]], stress, at, (length, depth))
+
+
 def measure_chip(specimen: Specimen, problem: Problem, solution: Solution) -> ChipMeasures:
     """Return the measures of one solved mesh, for the whole chip."""
     space, displacement = problem.space, solution.displacement
-    mesh = space.mesh
-    whole = specimen.chip.width if space.dim == 2 else 2
-    ceramic = mesh.cells_in(*CERAMIC)
-    windows = window_measures(
-        mesh.points[mesh.cells[ceramic]],
-        problem.corner_stress(displacement, ceramic),
-        lay_out(specimen, space.dim),
-        specimen.chip.window,
-    )
+    reaction = solution.reactions[chip_section_nodes(space), 0].sum()
     return {
-        "force": float(-whole * solution.reactions[chip_section_nodes(space), 0].sum()),
-        **windows,
+        "force": float(-whole_chip(specimen, space.dim) * reaction),
+        **ceramic_windows(specimen, problem, displacement),
         # The board drags the joint outwards under a chip in tension, which is negative sigma_xy.
         "shear_stress": float(-problem.mean_stress(displacement, "joint")[3]),
         "dofs": space.dofs,

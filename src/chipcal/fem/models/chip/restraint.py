@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-from chipcal.fem.models.chip.problem import chip_problem, measure_chip
-from chipcal.meshes.chip import chip_mesh
+from chipcal.fem.models.chip.problem import measure_chip, meshed_problem
 from chipcal.meshes.layout import BOARD
 from chipcal.specimen import Specimen
 
@@ -16,13 +15,12 @@ def restrained_force(specimen: Specimen, restraint: Restraint, level: float) -> 
 
     A "flat" board slides on its underside and so cannot bend. A "rigid" one only expands.
     """
-    problem = chip_problem(specimen, chip_mesh(specimen, 3, level))
-    space, fixed = problem.space, problem.fixed.copy()
+    problem = meshed_problem(specimen, 3, level)
+    space, fixed = problem.space, problem.fixed
     if restraint == "flat":
         fixed[:, 1] = space.on_plane(1, -specimen.board.thickness)
-        problem = replace(problem, fixed=fixed)
     elif restraint == "rigid":
         fixed[space.nodes_in(*BOARD)] = True
         expansion = space.nodes * specimen.board.cte * problem.delta_t
-        problem = replace(problem, fixed=fixed, prescribed=expansion)
+        problem = replace(problem, prescribed=expansion)
     return float(measure_chip(specimen, problem, problem.solve())["force"])

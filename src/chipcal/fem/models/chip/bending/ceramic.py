@@ -1,4 +1,4 @@
-"""What the ceramic has felt so far in a bend, and where."""
+"""The envelope of the ceramic's stresses over a bend: the greatest so far, and where."""
 
 from dataclasses import replace
 from typing import Final
@@ -6,10 +6,9 @@ from typing import Final
 import numpy as np
 
 from chipcal.fem.elements.forces import internal_forces
-from chipcal.fem.laws.elasticity import largest_principal, small_strain
-from chipcal.fem.models.chip.problem import chip_section_nodes
-from chipcal.fem.models.chip.windows import window_measures
-from chipcal.fem.models.skin import Body, Skin, weakest_link_stress
+from chipcal.fem.laws.elasticity import largest_principal
+from chipcal.fem.models.chip.problem import ceramic_windows, chip_section_nodes, whole_chip
+from chipcal.fem.models.skin import Body, SurfaceLayer, weakest_link_stress
 from chipcal.fem.results import Place, Places, Surface
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.layout import CERAMIC, lay_out
@@ -17,7 +16,7 @@ from chipcal.meshes.mesh import Array
 from chipcal.specimen import Specimen
 from chipcal.specimen.bending import MODULI, BendTest
 
-# What `Ceramic.feel` returns, before the weakest-link stress for each of `MODULI`.
+# What `CeramicEnvelope.measure` returns, before the weakest-link stress for each of `MODULI`.
 MEASURES: Final = ("force", "stress", "max_stress", "flaw_stress", "weibull_stress")
 # Each face with its axis, and whether it is at the high end of it.
 _FACES: tuple[tuple[Surface, int, bool], ...] = (
@@ -28,18 +27,17 @@ _FACES: tuple[tuple[Surface, int, bool], ...] = (
 )
 
 
-class Ceramic:
-    """Show it each state in turn. It remembers the most that each flaw has felt."""
+class CeramicEnvelope:
+    """Measures each state in turn, and keeps each flaw's greatest stress."""
 
     def __init__(self, specimen: Specimen, test: BendTest, problem: Problem) -> None:
         space, chip = problem.space, specimen.chip
-        self._problem, self._test, self._chip = problem, test, chip
+        self._problem, self._test, self._specimen = problem, test, specimen
         self._at = at = lay_out(specimen, space.dim)
-        self._cells = space.mesh.cells_in(*CERAMIC)
+        cells = space.mesh.cells_in(*CERAMIC)
         self._section = chip_section_nodes(space)
         self._touching = np.flatnonzero(self._section[space.cells].any(axis=1))
-        # What the model's force and area are multiplied by for the whole chip's section.
-        self._whole = chip.width if space.dim == 2 else 2
+        self._whole = whole_chip(specimen, space.dim)
         wetted = at.body_bottom + specimen.joint.fillet_height * chip.thickness
         body = Body(
             (0, at.body_bottom, 0),
@@ -50,30 +48,25 @@ class Ceramic:
                 (at.joint_side, at.body_side),
             ),
         )
-        self._skins = [
-            Skin(problem, self._cells, body, axis, high, test.flaw)
+        self._layers = [
+            SurfaceLayer(problem, cells, body, axis, high, test.flaw)
             for _, axis, high in _FACES
             if axis < space.dim
         ]
-        self._areas = 2 * self._whole * np.concatenate([s.areas.ravel() for s in self._skins])
-        self.forget()
+        self._areas = 2 * self._whole * np.concatenate([s.areas.ravel() for s in self._layers])
+        self.reset()
 
-    def forget(self) -> None:
-        """Start again, as if the ceramic had felt nothing."""
+    def reset(self) -> None:
+        """Start again, with an empty envelope."""
         self._most, self._when = np.zeros((2, len(self._areas)))
         nowhere: Place = {"value": 0.0, "deflection": 0.0, "face": "underside", "position": 0.0}
         self._window = self._flaw = nowhere
 
-    def feel(self, displacement: Array, rise: float, deflection: float) -> Array:
+    def measure(self, displacement: Array, rise: float, deflection: float) -> Array:
         """Return the measures, `rise` above the stress-free temperature."""
         problem = replace(self._problem, delta_t=rise)
-        mesh = problem.space.mesh
-        windows = window_measures(
-            mesh.points[mesh.cells[self._cells]],
-            problem.corner_stress(displacement, self._cells),
-            self._at,
-            self._chip.window,
-        )
+        windows = ceramic_windows(self._specimen, problem, displacement)
+        forces = internal_forces(problem.space, problem.law, rise, displacement, self._touching)
         if windows["max_stress"] > self._window["value"]:
             self._window = {
                 "value": windows["max_stress"],
@@ -81,7 +74,7 @@ class Ceramic:
                 "face": windows["max_stress_face"],
                 "position": windows["max_stress_position"],
             }
-        stresses = [skin.stress(displacement, rise) for skin in self._skins]
+        stresses = [layer.stress(displacement, rise) for layer in self._layers]
         straight = (self._straight_flaw(n, stresses[n], deflection) for n in range(3))
         self._flaw = max(self._flaw, *straight, key=lambda place: place["value"])
         tensions = largest_principal(np.concatenate([each.reshape(-1, 6) for each in stresses]))
@@ -90,7 +83,7 @@ class Ceramic:
         moduli = self._test.weibull_modulus, *MODULI
         return np.array(
             [
-                self._force(displacement, rise),
+                -self._whole * forces[self._section, 0].sum(),
                 windows["stress"],
                 windows["max_stress"],
                 self._flaw["value"],
@@ -101,16 +94,16 @@ class Ceramic:
     def greatest(self) -> Places:
         worst = box = int(self._most.argmax())
         face = 0
-        while box >= self._skins[face].areas.size:
-            box, face = box - self._skins[face].areas.size, face + 1
+        while box >= self._layers[face].areas.size:
+            box, face = box - self._layers[face].areas.size, face + 1
         value = weakest_link_stress(self._most, self._areas, self._test.weibull_modulus)
-        weibull = self._place(face, self._skins[face].areas.shape, box, value, self._when[worst])
+        weibull = self._place(face, self._layers[face].areas.shape, box, value, self._when[worst])
         return {"max_stress": self._window, "flaw_stress": self._flaw, "weibull_stress": weibull}
 
     def _straight_flaw(self, face: int, stress: Array, deflection: float) -> Place:
         """The worst flaw that runs right across the chip."""
         if stress.ndim == 4:
-            stress = np.average(stress, axis=2, weights=self._skins[face].areas[0, 0])
+            stress = np.average(stress, axis=2, weights=self._layers[face].areas[0, 0])
             # The model's mirror image in z cancels these two shears.
             stress[..., 4:] = 0
         tensions = largest_principal(stress)
@@ -119,7 +112,7 @@ class Ceramic:
     def _place(
         self, face: int, shape: tuple[int, ...], box: int, value: float, deflection: float
     ) -> Place:
-        name, centres = _FACES[face][0], self._skins[face].centres
+        name, centres = _FACES[face][0], self._layers[face].centres
         along, up = np.unravel_index(box, shape)[:2]
         position = centres[1][up] - self._at.body_bottom if name == "end" else centres[0][along]
         return {
@@ -128,12 +121,3 @@ class Ceramic:
             "face": name,
             "position": float(position),
         }
-
-    def _force(self, displacement: Array, rise: float) -> float:
-        space, total = self._problem.space, 0.0
-        for cells, gradients, weights in space.gradients(self._touching):
-            nodes = space.cells[cells]
-            strain = small_strain(gradients, displacement[nodes])
-            stress = self._problem.law.stress(cells, strain, rise)
-            total -= internal_forces(gradients, weights, stress)[self._section[nodes], 0].sum()
-        return float(self._whole * total)

@@ -4,11 +4,20 @@ The coarsest mesh finds the steps, and finer ones repeat them.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, cast
 
 import numpy as np
 
-from chipcal.fem.convergence import absolute_error, refine, require_tolerance
+from chipcal.fem.convergence import (
+    HALVING,
+    absolute_error,
+    choose_steps,
+    newton_residual,
+    refine,
+    require_tolerance,
+    stress_scale,
+)
 from chipcal.fem.models.chip.bending.ceramic import MEASURES
 from chipcal.fem.models.chip.bending.path import Bending, BentChip, Run
 from chipcal.fem.results import (
@@ -24,13 +33,9 @@ from chipcal.fem.solvers.memory import DIRECT_FACTOR
 from chipcal.fem.threads import one_blas_thread
 from chipcal.meshes.mesh import Array
 
-# Shares of the tolerance.
-_FOR_STEPS, _FOR_NEWTON = 0.25, 0.005
-# Halving steps of second order removes three quarters of their error; some are of the first.
-_HALVING = 1.5
-_MOST_SPLIT, _ROUGH_RESIDUAL = 16, 3e-4
-# Under this share of `max_stress`, `stress` counts as near zero.
-_NEAR_ZERO = 0.5
+# The steps' share of the tolerance.
+_FOR_STEPS = 0.25
+_ROUGH_RESIDUAL = 3e-4
 
 
 def solve_bend(
@@ -43,7 +48,7 @@ def solve_bend(
 def solve_with_fields(bending: Bending, tolerance: float) -> PicturedBend:
     """Return what `solve_bend` does, with the fields before and after the bend."""
     found, chip, run = _solve(bending, tolerance, MEASURES)
-    rested, bent = chip.field(run.rested, 0), chip.field(run.bent, 1)
+    rested, bent = chip.field(run.rested), chip.field(run.bent)
     return {"solution": found, "rested": rested.to_plain(), "bent": bent.to_plain()}
 
 
@@ -58,10 +63,10 @@ def _solve(
     bending: Bending, tolerance: float, controlled: Sequence[str]
 ) -> tuple[BendSolution, BentChip, Run]:
     require_tolerance(bending.dim, tolerance)
-    residual, columns = _FOR_NEWTON * min(tolerance, 0.05), list(map(MEASURES.index, controlled))
+    residual, columns = newton_residual(tolerance), list(map(MEASURES.index, controlled))
     with one_blas_thread():
         chip = BentChip(bending, 0, residual)
-        split, run, stepping = _choose_steps(chip, _FOR_STEPS * tolerance, columns)
+        split, run, stepping = _split_steps(chip, _FOR_STEPS * tolerance, columns)
         tables: list[Array] = []
 
         def solve(level: int) -> BendLevel:
@@ -70,7 +75,8 @@ def _solve(
                 chip = BentChip(bending, level, residual)
                 run = chip.run(split)
             tables.append(run.measures)
-            return _level(level, chip, run)
+            end, effort = _measures(run.measures[-1]), chip.effort(run.steps)
+            return {"level": level, **end, "creep_dofs": chip.zone.dofs, **effort}
 
         def estimate(_: object) -> dict[str, float]:
             return {"worst": _worst(mesh_errors(tables) + stepping, run, columns)}
@@ -113,15 +119,16 @@ def _solve(
     return found, chip, run
 
 
-def _choose_steps(chip: BentChip, aim: float, columns: list[int]) -> tuple[int, Run, Array]:
-    """Split the steps until halving them again confirms an error under `aim`."""
-    split, run = 1, chip.run()
-    while True:
-        halved = chip.run(2 * split)
-        errors = _HALVING * abs(halved.measures - run.measures)
-        if _worst(errors, run, columns) <= aim or split >= _MOST_SPLIT:
-            return split, run, errors
-        split, run = 2 * split, halved
+def _split_steps(chip: BentChip, aim: float, columns: list[int]) -> tuple[int, Run, Array]:
+    """Into how many each usual step is split, the run in those steps, and each value's error."""
+    run = cache(chip.run)
+
+    def changes(split: int, halved: int) -> dict[str, float]:
+        found, finer = run(split), run(halved)
+        return {"worst": _worst(abs(finer.measures - found.measures), found, columns)}
+
+    split, _ = choose_steps(1, lambda n: 2 * n, changes, 2, aim)
+    return split, run(split), HALVING[2] * abs(run(2 * split).measures - run(split).measures)
 
 
 def mesh_errors(tables: Sequence[Array]) -> Array:
@@ -134,8 +141,7 @@ def _scales(run: Run) -> Array:
     """The size that each measure's errors are relative to. It may pass through zero on the way."""
     scales = abs(run.measures).max(axis=0)
     edge, worst = MEASURES.index("stress"), MEASURES.index("max_stress")
-    if scales[edge] < _NEAR_ZERO * scales[worst]:
-        scales[edge] = scales[worst]
+    scales[edge] = stress_scale(scales[edge], scales[worst])
     return np.where(scales > 0, scales, 1)
 
 
@@ -154,15 +160,3 @@ def _measures(values: Array) -> BendMeasures:
 
 def _state(values: Array, errors: Array) -> BendState:
     return cast(BendState, _named(values) | _named(errors, "_error"))
-
-
-def _level(level: int, chip: BentChip, run: Run) -> BendLevel:
-    return {
-        "level": level,
-        **_measures(run.measures[-1]),
-        "dofs": chip.problem.space.dofs,
-        "creep_dofs": chip.balance.zone.dofs,
-        "steps": run.steps,
-        "cuts": chip.clock.cuts,
-        "iterations": chip.balance.iterations,
-    }

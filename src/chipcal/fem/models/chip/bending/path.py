@@ -5,19 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chipcal.fem.elements.plastic_zone import PlasticZone
 from chipcal.fem.fields import Field, stress_field
 from chipcal.fem.laws.inelastic import MANDEL
 from chipcal.fem.laws.solder import creeping_solder
-from chipcal.fem.models.chip.bending.ceramic import Ceramic
+from chipcal.fem.models.chip.bending.ceramic import CeramicEnvelope
+from chipcal.fem.models.chip.inelastic import InelasticChip
 from chipcal.fem.models.chip.problem import chip_problem, require_dimensions
 from chipcal.fem.results import Places
-from chipcal.fem.solvers.balance import Balance, Stage
-from chipcal.fem.solvers.creeping import Clock, Leg, Moment, work_outside
-from chipcal.fem.solvers.memory import DIRECT_FACTOR, require_memory
+from chipcal.fem.solvers.bdf import Segment, State, work_outside
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.chip import chip_mesh
-from chipcal.meshes.layout import SOLDER
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import Specimen
 from chipcal.specimen.bending import BendTest
@@ -72,7 +69,7 @@ class Bending:
 
 @dataclass(frozen=True)
 class Run:
-    """`measures` has a row of `Ceramic.feel` for the cooled chip, and one for each point.
+    """`measures` has a row of `CeramicEnvelope.measure` for the cooled chip, and for each point.
 
     `outside` are the shares of the bend's energy that went slower and faster than the law's rates.
     """
@@ -80,84 +77,66 @@ class Run:
     measures: Array
     greatest: Places
     outside: Array
-    rested: Moment
-    bent: Moment
+    rested: State
+    bent: State
     steps: int
 
 
-class BentChip:
-    """`residual` is that of `Balance`."""
-
-    def __init__(
-        self, bending: Bending, level: float, residual: float, mean_dilatation: bool = True
-    ) -> None:
-        self._bending, self.problem = bending, bending.problem(level)
-        space = self.problem.space
-        require_memory(DIRECT_FACTOR * space.dofs, space.dim)
+class BentChip(InelasticChip):
+    def __init__(self, bending: Bending, level: float, residual: float, b_bar: bool = True) -> None:
         solder = creeping_solder(bending.law, bending.specimen.joint.solder)
-        cells, plane_stress = space.mesh.cells_in(*SOLDER), self.problem.law.plane_stress
-        zone = PlasticZone(space, cells, solder, plane_stress, mean_dilatation)
-        self.balance = Balance(self.problem, zone, residual)
-        self.clock = Clock(self.balance, zone.weights.ravel())
-        self._ceramic = Ceramic(bending.specimen, bending.test, self.problem)
-        self._rise = bending.test.temperature - bending.stress_free
+        super().__init__(bending.problem(level), solder, bending.stress_free, residual, b_bar)
+        self._bending = bending
+        self._ceramic = CeramicEnvelope(bending.specimen, bending.test, self.problem)
 
     def run(self, split: int = 1) -> Run:
         """Follow the whole path, with each of the usual steps `split` into so many."""
         bending, reflow = self._bending, self._bending.test.reflow
-        hot, flat, bent = (
-            self.balance.conditions(stage, bending.stress_free)
-            for stage in (Stage(bending.stress_free), self._stage(0), self._stage(1))
+        flat, bent = (
+            self.newton.load(bending.test.temperature, f) for f in (0, self.problem.forces)
         )
-        cooled = rested = self.clock.at_rest(bending.stress_free)
+        cooled = rested = self.bdf.unloaded
         steps = split * bending.points
         if reflow:
             cooling = _even(split * _COOLING_STEPS)
-            *_, cooled = self.clock.follow(cooled, Leg(hot, flat, 60 * reflow.cooling), cooling)
+            *_, cooled = self.bdf.follow(
+                cooled, Segment(cooled.load, flat, 60 * reflow.cooling), cooling
+            )
             rested, steps = cooled, steps + len(cooling)
         if reflow and reflow.rest:
             resting = _growing(reflow.rest / (_FIRST_REST * reflow.cooling), split)
-            for found in self.clock.follow(cooled, Leg(flat, flat, 60 * reflow.rest), resting):
+            for found in self.bdf.follow(cooled, Segment(flat, flat, 60 * reflow.rest), resting):
                 rested = found
             steps += len(resting)
         rows = []
         for start in (cooled, rested):
-            self._ceramic.forget()
-            rows.append(self._feel(start, 0))
-        shares, weights = _even(split * bending.points), self.balance.zone.weights.ravel()
+            self._ceramic.reset()
+            rows.append(self._measure(start, 0))
+        shares, weights = _even(split * bending.points), self.zone.weights.ravel()
         points, now, outside = set(shares[split - 1 :: split]), rested, np.zeros(2)
-        for found in self.clock.follow(rested, Leg(flat, bent, bending.seconds), shares):
+        for found in self.bdf.follow(rested, Segment(flat, bent, bending.seconds), shares):
             outside += work_outside(now, found, bending.law.rates) @ weights
-            rows += [self._feel(found, found.share)] if found.share in points else []
+            rows += [self._measure(found, found.share)] if found.share in points else []
             now = found
         outside /= (now.work - rested.work) @ weights or 1
         return Run(np.array(rows), self._ceramic.greatest(), outside, rested, now, steps)
 
     def elastic(self) -> Array:
         """Return the measures at the end of the bend, had the solder not flowed nor cooled."""
-        self._ceramic.forget()
-        return self._ceramic.feel(self.problem.solve().displacement, 0, self._bending.deflection)
+        self._ceramic.reset()
+        return self._ceramic.measure(self.problem.solve().displacement, 0, self._bending.deflection)
 
-    def field(self, now: Moment, share: float) -> Field:
-        """Return the stresses, and the creep strain since soldering, at this share of the bend."""
-        zone, displacement = self.balance.zone, self._displacement(now, share)
-        stress = replace(self.problem, delta_t=self._rise).corner_stress(displacement)
-        by_cell = (now.stress / MANDEL).reshape(len(zone.cells), -1, 6)
-        stress[zone.cells] = by_cell.mean(axis=1, keepdims=True)
-        crept = np.zeros(stress.shape[:2])
-        crept[zone.cells] = now.history.accumulated.reshape(len(zone.cells), -1).mean(1)[:, None]
-        found = stress_field(self.problem.space, displacement, stress)
-        return replace(found, data={**found.data, "creep_strain": crept})
+    def field(self, now: State) -> Field:
+        """Return the stresses, and the creep strain since soldering."""
+        displacement = self.newton.displacement(now.x, now.load)
+        stress = replace(self.problem, delta_t=now.load.rise).corner_stress(displacement)
+        stress[self.zone.cells] = self.cell_means(now.stress / MANDEL)[:, None]
+        crept = self.at_corners(now.history.accumulated, 0.0)
+        return stress_field(self.space, displacement, stress, creep_strain=crept)
 
-    def _stage(self, share: float) -> Stage:
-        return Stage(self._bending.test.temperature, share * self.problem.forces)
-
-    def _displacement(self, now: Moment, share: float) -> Array:
-        return self.balance.whole_displacement(now.x, self._stage(share), self._bending.stress_free)
-
-    def _feel(self, now: Moment, share: float) -> Array:
-        deflection = share * self._bending.deflection
-        return self._ceramic.feel(self._displacement(now, share), self._rise, deflection)
+    def _measure(self, now: State, share: float) -> Array:
+        displacement = self.newton.displacement(now.x, now.load)
+        return self._ceramic.measure(displacement, now.load.rise, share * self._bending.deflection)
 
 
 def _even(count: int) -> list[float]:

@@ -1,7 +1,7 @@
 """One mesh of the joint, taken through the cycle, and what each pass adds."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from chipcal.fem.elements.plastic_zone import PlasticZone
 from chipcal.fem.fields import Field
 from chipcal.fem.laws.inelastic import Law
 from chipcal.fem.laws.solder import creeping_solder
@@ -19,13 +18,11 @@ from chipcal.fem.models.chip.cycling.path import (
     rough_steps,
     stretches,
 )
+from chipcal.fem.models.chip.inelastic import InelasticChip
 from chipcal.fem.models.chip.problem import joint_problem
 from chipcal.fem.results import CreepHistory
-from chipcal.fem.solvers.balance import Balance, Stage
-from chipcal.fem.solvers.creeping import Clock, Leg, Moment, work_outside
-from chipcal.fem.solvers.memory import DIRECT_FACTOR, require_memory
+from chipcal.fem.solvers.bdf import Segment, State, work_outside
 from chipcal.fem.solvers.problem import Problem
-from chipcal.meshes.layout import SOLDER
 from chipcal.meshes.mesh import Array
 from chipcal.specimen import Specimen
 from chipcal.specimen.creep import CreepLaw
@@ -66,8 +63,8 @@ class Pass:
     `slower` and `faster` are the shares of the energy that went at rates outside the law's.
     """
 
-    start: Moment
-    end: Moment
+    start: State
+    end: State
     steps: Steps
     measures: dict[str, float]
     slower: float
@@ -82,113 +79,76 @@ class Aged(NamedTuple):
     internal: Array
 
 
-class CycledJoint:
-    """`residual` is that of `Balance`."""
-
-    def __init__(
-        self, cycling: Cycling, level: float, residual: float, mean_dilatation: bool = True
-    ) -> None:
-        problem = cycling.problem(level)
-        self.space, mesh = problem.space, problem.space.mesh
-        require_memory(DIRECT_FACTOR * self.space.dofs, self.space.dim)
-        zone = PlasticZone(
-            self.space,
-            mesh.cells_in(*SOLDER),
-            cycling.solder,
-            problem.law.plane_stress,
-            mean_dilatation,
+class CycledJoint(InelasticChip):
+    def __init__(self, cycling: Cycling, level: float, residual: float, b_bar: bool = True) -> None:
+        super().__init__(
+            cycling.problem(level), cycling.solder, cycling.stress_free, residual, b_bar
         )
-        weights = (zone.weights * np.isin(zone.cells, mesh.cells_in("joint"))[:, None]).ravel()
-        self._cycling, self._weights = cycling, weights / weights.sum()
-        self.balance = Balance(problem, zone, residual)
-        self.clock = Clock(self.balance, self._weights)
-        self._path = stretches(cycling.cycle)
-        self._ends = [
-            self.balance.conditions(Stage(temperature), cycling.stress_free)
-            for temperature in (cycling.cycle.low, cycling.cycle.high)
-        ]
+        self._cycling, self._path = cycling, stretches(cycling.cycle)
+        self._ends = self.newton.load(cycling.cycle.low), self.newton.load(cycling.cycle.high)
         eased = cycling.cycle.shape == "sine"
-        self._legs = [self._leg(*stretch, eased) for stretch in self._path]
+        self._segments = [self._segment(*stretch, eased) for stretch in self._path]
+        self._centres = self.space.mesh.points[self.space.mesh.cells[self.zone.cells]].mean(axis=1)
 
     def lead_in(self, aged: Aged | None = None) -> Pass:
         """Return a first pass in long steps, from the stress-free temperature."""
-        cycling = self._cycling
-        rest = self.clock.at_rest(cycling.stress_free)
+        cycling, rest = self._cycling, self.bdf.unloaded
         if aged:
-            nearest = KDTree(aged.centres).query(self._centres())[1]
-            internal = np.repeat(aged.internal[nearest], self.balance.zone.weights.shape[1], axis=0)
+            nearest = KDTree(aged.centres).query(self._centres)[1]
+            internal = np.repeat(aged.internal[nearest], self.zone.weights.shape[1], axis=0)
             rest = replace(rest, history=replace(rest.history, internal=internal))
-        way = self._leg(*arrival(cycling.cycle, cycling.stress_free))
-        *_, arrived = self.clock.follow(rest, way, [1.0])
+        way = self._segment(*arrival(cycling.cycle, cycling.stress_free))
+        *_, arrived = self.bdf.follow(rest, way, [1.0])
         return self.repeat(arrived, rough_steps(self._path, cycling.cycle.swing))
 
-    def repeat(self, now: Moment, steps: Steps) -> Pass:
+    def repeat(self, now: State, steps: Steps) -> Pass:
         """Return a pass in the given steps."""
+        return self._measure(now, lambda now, n: self.bdf.follow(now, self._segments[n], steps[n]))
 
-        def moments(now: Moment) -> Iterator[Moment]:
-            for leg, shares in zip(self._legs, steps, strict=True):
-                for found in self.clock.follow(now, leg, shares):
-                    yield (now := found)
-
-        return self._measure(now, moments(now))
-
-    def adapt(self, now: Moment, allowed: float) -> Pass:
+    def adapt(self, now: State, allowed: float) -> Pass:
         """Return a pass whose steps each err by under `allowed` MPa of energy."""
+        widest = _WIDEST * self._cycling.cycle.swing
 
-        def moments(now: Moment) -> Iterator[Moment]:
-            for leg, (first, last, *_) in zip(self._legs, self._path, strict=True):
-                widest = _WIDEST * self._cycling.cycle.swing
-                longest = widest / max(abs(last - first), widest)
-                for found in self.clock.adapt(now, leg, allowed, longest):
-                    yield (now := found)
+        def through(now: State, n: int) -> Iterator[State]:
+            longest = widest / max(abs(self._path[n].last - self._path[n].first), widest)
+            return self.bdf.adapt(now, self._segments[n], allowed, longest, self.under_part)
 
-        return self._measure(now, moments(now))
+        return self._measure(now, through)
 
     def damage(self, last: Pass) -> Field:
         """Return the field of what a cycle adds, on the shape at its hottest."""
-        zone, data = self.balance.zone, {}
+        start, end, repeats = last.start, last.end, self._cycling.cycle.repeats
         added = {
-            "creep_energy": last.end.work - last.start.work,
-            "creep_strain": last.end.history.accumulated - last.start.history.accumulated,
+            "creep_energy": end.work - start.work,
+            "creep_strain": end.history.accumulated - start.history.accumulated,
         }
-        for name, values in added.items():
-            data[name] = np.full((len(self.space.cells), self.space.dim + 1), np.nan)
-            by_cell = values.reshape(len(zone.cells), -1).mean(axis=1, keepdims=True)
-            data[name][zone.cells] = by_cell / self._cycling.cycle.repeats
-        stage, stress_free = Stage(last.end.temperature), self._cycling.stress_free
-        return Field.on(
-            self.space, self.balance.whole_displacement(last.end.x, stage, stress_free), data
-        )
+        data = {name: self.at_corners(values) / repeats for name, values in added.items()}
+        return Field.on(self.space, self.newton.displacement(end.x, end.load), data)
 
     def mean(self, values: Array) -> float:
         """Return the volume mean, under the part, of values at the zone's points."""
-        return float(values @ self._weights)
+        return float(values @ self.under_part)
 
-    def aged(self, now: Moment) -> Aged:
-        by_cell = now.history.internal.reshape(*self.balance.zone.weights.shape, -1).mean(axis=1)
-        return Aged(self._centres(), by_cell)
+    def aged(self, now: State) -> Aged:
+        return Aged(self._centres, self.cell_means(now.history.internal))
 
-    def _centres(self) -> Array:
-        mesh = self.space.mesh
-        return np.asarray(mesh.points[mesh.cells[self.balance.zone.cells]].mean(axis=1))
-
-    def _leg(
+    def _segment(
         self, first: float, last: float, seconds: float, smooth: bool, eased: bool = False
-    ) -> Leg:
+    ) -> Segment:
         (cold, hot), cycle = self._ends, self._cycling.cycle
         ends = (cold.towards(hot, (each - cycle.low) / cycle.swing) for each in (first, last))
-        return Leg(next(ends), next(ends), seconds, eased, smooth)
+        return Segment(next(ends), next(ends), seconds, eased, smooth)
 
-    def _measure(self, start: Moment, moments: Iterator[Moment]) -> Pass:
-        weights, repeats = self._weights, self._cycling.cycle.repeats
-        steps: list[list[float]] = [[]]
+    def _measure(self, start: State, through: Callable[[State, int], Iterator[State]]) -> Pass:
+        """`through` yields the states from a given one to the end of a numbered segment."""
+        steps: list[list[float]] = [[] for _ in self._segments]
         rows, outside, now = [self._means(start, 0.0)], np.zeros(2), start
-        for found in moments:
-            outside += work_outside(now, found, self._cycling.law.rates) @ weights
-            rows.append(self._means(found, rows[-1][0] + found.seconds / 60))
-            steps[-1].append(found.share)
-            steps += [[]] if found.share == 1 else []
-            now = found
+        for index, shares in enumerate(steps):
+            for found in through(now, index):
+                outside += work_outside(now, found, self._cycling.law.rates) @ self.under_part
+                rows.append(self._means(found, rows[-1][0] + found.seconds / 60))
+                shares.append(found.share)
+                now = found
         time, temperature, stress, shear, strain, energy = np.transpose(rows)
         history: CreepHistory = {
             "time": time.tolist(),
@@ -200,11 +160,11 @@ class CycledJoint:
         }
         added = {"energy": history["energy"][-1], "strain": history["strain"][-1]}
         slower, faster = (outside / (added["energy"] or 1)).tolist()
-        measures = {name: value / repeats for name, value in added.items()}
-        return Pass(start, now, steps[:-1], measures, slower, faster, history)
+        measures = {name: value / self._cycling.cycle.repeats for name, value in added.items()}
+        return Pass(start, now, steps, measures, slower, faster, history)
 
-    def _means(self, now: Moment, minutes: float) -> list[float]:
+    def _means(self, now: State, minutes: float) -> list[float]:
         # A board that outgrows the chip drags the joint outwards, which is negative xy.
         shears = -now.stress[:, 3] / math.sqrt(2), -math.sqrt(2) * now.history.plastic[:, 3]
         values = *shears, now.history.accumulated, now.work
-        return [minutes, now.temperature, *map(self.mean, values)]
+        return [minutes, now.load.temperature, *map(self.mean, values)]

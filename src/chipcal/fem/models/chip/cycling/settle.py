@@ -10,7 +10,7 @@ from typing import Final
 
 import numpy as np
 
-from chipcal.fem.convergence import refine, require_tolerance
+from chipcal.fem.convergence import choose_steps, newton_residual, refine, require_tolerance
 from chipcal.fem.models.chip.cycling.joint import Aged, CycledJoint, Cycling, Pass, Steps
 from chipcal.fem.results import CreepLevel, CreepSolution, SettledCycle
 from chipcal.fem.solvers.memory import DIRECT_FACTOR
@@ -20,10 +20,8 @@ from chipcal.specimen import SolveError
 MEASURES: Final = ("energy", "strain")
 MAX_PASSES = 40
 # Shares of the tolerance.
-_FOR_STEPS, _FOR_SETTLING, _FOR_NEWTON = 0.2, 0.15, 0.005
-# Halving steps of second order removes three quarters of their error; some are of the first.
-_HALVING = 1.5
-_TIGHTENINGS, _LEAPS = 5, 12
+_FOR_STEPS, _FOR_SETTLING = 0.2, 0.15
+_LEAPS = 12
 _ROUGH_RESIDUAL, _ROUGH_STEPS = 2e-3, 0.008
 # Two meshes may agree by chance. Level 1 is seldom better than this, and each after it halves it.
 _LEAST_MESH_ERROR = 0.02
@@ -56,10 +54,10 @@ def rough_cycle(cycling: Cycling, level: int = 1) -> CreepLevel:
 
 def _solve(cycling: Cycling, tolerance: float) -> tuple[CreepSolution, CycledJoint, Pass]:
     require_tolerance(cycling.dim, tolerance)
-    residual = _FOR_NEWTON * min(tolerance, 0.05)
+    residual = newton_residual(tolerance)
     with one_blas_thread():
         joint = CycledJoint(cycling, 0, residual)
-        first, stepping = _choose_steps(joint, _FOR_STEPS * tolerance)
+        first, stepping = _adaptive_pass(joint, _FOR_STEPS * tolerance)
         aged, count = None, 0
         if first.end.history.internal.size:
             aged, count = _age(joint, first, _FOR_SETTLING * tolerance)
@@ -100,21 +98,26 @@ def _solve(cycling: Cycling, tolerance: float) -> tuple[CreepSolution, CycledJoi
     return found, joint, last
 
 
-def _choose_steps(joint: CycledJoint, aim: float) -> tuple[Pass, Errors]:
-    """Tighten the control of the steps until halving them all confirms an error under `aim`."""
+def _adaptive_pass(joint: CycledJoint, aim: float) -> tuple[Pass, Errors]:
+    """A pass whose adaptive steps err by under `aim` in all, and its errors."""
     rough = joint.lead_in()
     if not rough.measures["energy"] > _LEAST_ENERGY:
         raise SolveError("The solder does not creep under this cycle. Check the law's constants.")
     # The errors of n steps add up to about n^-2, and that of each is about n^-3.
     allowed = 3 * aim**1.5 * rough.measures["energy"]
-    for _ in range(_TIGHTENINGS):
-        found = joint.adapt(rough.end, allowed)
-        halved = joint.repeat(rough.end, halved_steps(found.steps))
-        errors = {n: _HALVING * e for n, e in _changes(found.measures, halved.measures).items()}
-        if (worst := max(errors.values())) <= aim:
-            break
+
+    def tighten(worst: float) -> Pass:
+        nonlocal allowed
         allowed *= max(0.05, 0.7 * (aim / worst) ** 1.5)
-    return found, errors
+        return joint.adapt(rough.end, allowed)
+
+    def halve(found: Pass) -> Pass:
+        return joint.repeat(rough.end, halved_steps(found.steps))
+
+    first = joint.adapt(rough.end, allowed)
+    return choose_steps(
+        first, halve, lambda a, b: _changes(a.measures, b.measures), 2, aim, tighten
+    )
 
 
 def halved_steps(steps: Steps) -> Steps:
@@ -190,9 +193,6 @@ def _level(level: int, joint: CycledJoint, last: Pass) -> CreepLevel:
         "strain": last.measures["strain"],
         "shear_stress_range": max(stress) - min(stress),
         "shear_strain_range": max(last.history["shear_strain"]) - min(last.history["shear_strain"]),
-        "dofs": joint.space.dofs,
-        "creep_dofs": joint.balance.zone.dofs,
-        "steps": len(stress) - 1,
-        "cuts": joint.clock.cuts,
-        "iterations": joint.balance.iterations,
+        "creep_dofs": joint.zone.dofs,
+        **joint.effort(len(stress) - 1),
     }

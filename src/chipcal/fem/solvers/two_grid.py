@@ -1,4 +1,4 @@
-"""A two-level preconditioner that does not mind long, thin cells.
+"""A two-grid (two-level multigrid) preconditioner that does not mind long, thin cells.
 
 Gauss-Seidel on whole lines of the sweep removes error that is rough in the section. The coarse
 level is linear wherever the cells' shape allows, and is solved directly. Speed is set by how much
@@ -49,7 +49,7 @@ class _Lines:
         return found
 
 
-class TwoLevel:
+class TwoGrid:
     """One symmetric cycle: smooth, correct on the coarse level, smooth in reverse."""
 
     def __init__(self, space: Space, coarse: CoarseLevel, matrix: Symmetric, fixed: Array) -> None:

@@ -1,21 +1,21 @@
-"""The elastic rest of a model, condensed once onto the nodes that it shares with a plastic zone."""
+"""Static condensation of a model's elastic rest onto the nodes of an inelastic zone."""
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg import blas
 
 from chipcal.fem.elements.assembly import constrained, half_stiffness
-from chipcal.fem.elements.forces import thermal_forces
-from chipcal.fem.elements.plastic_zone import PlasticZone
+from chipcal.fem.elements.b_bar import InelasticZone
+from chipcal.fem.elements.forces import internal_forces
 from chipcal.fem.solvers.cholesky import factorise
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
 
 
-class Surroundings:
-    """`stiffness` acts on the zone's unknowns listed in `shared`; `interface` marks their nodes."""
+class StaticCondensation:
+    """`schur_complement` acts on the zone's `shared` unknowns; `interface` marks their nodes."""
 
-    def __init__(self, problem: Problem, zone: PlasticZone) -> None:
+    def __init__(self, problem: Problem, zone: InelasticZone) -> None:
         space = problem.space
         cells = np.setdiff1d(np.arange(len(space.cells)), zone.cells)
         self._nodes = np.unique(space.cells[cells])
@@ -24,8 +24,8 @@ class Surroundings:
         self._own = ~np.isin(self._nodes, zone.nodes)
         self.interface: Array = np.isin(zone.nodes, self._nodes)
         self.shared: Array = np.flatnonzero(np.repeat(self.interface, space.dim))
-        self._per_kelvin = thermal_forces(space, problem.law, 1.0, cells)[self._nodes]
-        self.stiffness: Array = np.zeros((0, 0))
+        self._per_kelvin = -internal_forces(space, problem.law, 1.0, cells=cells)[self._nodes]
+        self.schur_complement: Array = np.zeros((0, 0))
         if len(cells):
             half = half_stiffness(space, problem.law, cells)
             # The zone's inner nodes have empty rows and columns, which this leaves out.
@@ -37,13 +37,15 @@ class Surroundings:
                 space.nodes[self._nodes],
                 keep=~self._own,
             )
-            self.stiffness = self._factors.remainder
+            self.schur_complement = self._factors.remainder
 
     def forces(self, zone_displacement: Array) -> Array:
         """Return the forces with which it resists the zone's displacement."""
         found = np.zeros_like(zone_displacement)
         if len(self.shared):
-            found[self.shared] = blas.dsymv(1.0, self.stiffness.T, zone_displacement[self.shared])
+            found[self.shared] = blas.dsymv(
+                1.0, self.schur_complement.T, zone_displacement[self.shared]
+            )
         return found
 
     def zone_load(self, forces: Array, rise: float) -> Array:

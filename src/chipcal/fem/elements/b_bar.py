@@ -1,4 +1,6 @@
-"""The cells that yield or creep: their strains, forces and tangent, in their own numbering."""
+"""B-bar elements for the cells that yield or creep: their strains, forces and tangent."""
+
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -6,27 +8,23 @@ from scipy import sparse
 from chipcal.fem.elements.assembly import block_matrix
 from chipcal.fem.elements.space import Space
 from chipcal.fem.laws.elasticity import COMPONENTS, NORMAL
-from chipcal.fem.laws.inelastic import MANDEL, History, InPlaneStress, Law, Response
+from chipcal.fem.laws.inelastic import MANDEL, History, Law, Response, plane_stress_response
 from chipcal.fem.sorting import distinct
 from chipcal.meshes.mesh import Array
 
 
-class PlasticZone:
-    """Quadratic cells with, by default, one dilatation each.
+class InelasticZone:
+    """Quadratic cells in their own numbering. With `b_bar` each has its mean dilatation throughout.
 
-    Plastic flow keeps its volume. Asking that of every integration point would lock the mesh.
+    Plastic flow keeps its volume, and asking that of every integration point causes volumetric
+    locking. Plane stress does not lock, so it has the plain element.
     """
 
     def __init__(
-        self,
-        space: Space,
-        cells: Array,
-        law: Law,
-        plane_stress: bool,
-        mean_dilatation: bool = True,
+        self, space: Space, cells: Array, law: Law, plane_stress: bool, b_bar: bool = True
     ) -> None:
-        self.cells, self.dim = cells, space.dim
-        self.law = InPlaneStress(law) if plane_stress else law
+        self.cells, self.dim, self.law = cells, space.dim, law
+        self._respond = partial(plane_stress_response, law) if plane_stress else law.respond
         self.nodes, local = np.unique(space.cells[cells], return_inverse=True)
         self.dofs = self.dim * len(self.nodes)
         self._local = local.reshape(len(cells), -1)
@@ -49,7 +47,7 @@ class PlasticZone:
                 operator[:, :, index, :, i] += MANDEL[index] / 2 * gradients[..., j]
                 operator[:, :, index, :, j] += MANDEL[index] / 2 * gradients[..., i]
         operator = operator.reshape(*weights.shape, 6, -1)
-        if mean_dilatation and not plane_stress:
+        if b_bar and not plane_stress:
             # A straight cell's integration points have equal weights.
             dilatation = operator[:, :, :3].sum(axis=2, keepdims=True)
             correction = dilatation.mean(axis=1, keepdims=True) - dilatation
@@ -61,7 +59,7 @@ class PlasticZone:
     ) -> Response:
         """Return each integration point's response, `rise` above the stress-free temperature."""
         strain = (self._operator @ displacement[self._unknowns][:, None, :, None]).reshape(-1, 6)
-        return self.law.respond(strain - self.law.cte * rise * NORMAL, before, temperature, seconds)
+        return self._respond(strain - self.law.cte * rise * NORMAL, before, temperature, seconds)
 
     def forces(self, stress: Array) -> Array:
         weighted = stress.reshape(*self.weights.shape, 1, 6) * self.weights[..., None, None]

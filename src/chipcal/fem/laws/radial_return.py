@@ -37,7 +37,7 @@ class Flow(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Viscous(ABC, Generic[Form]):
+class RadialReturn(ABC, Generic[Form]):
     """Solder that flows along its deviator at any stress."""
 
     form: Form

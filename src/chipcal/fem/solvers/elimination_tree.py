@@ -1,10 +1,10 @@
-"""Order a graph by nested dissection, and group its nodes into fronts for `Cholesky`."""
+"""Group the elimination tree of a nested dissection into fronts (supernodes) for `Cholesky`."""
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from chipcal.fem.solvers.geometric import geometric_order
+from chipcal.fem.solvers.nested_dissection import nested_dissection
 from chipcal.meshes.mesh import Array
 
 # Subtrees up to this size are one front: below it, Python's overhead outweighs the extra fill.
@@ -18,7 +18,7 @@ def dissect(graph: sparse.csr_array, points: Array) -> tuple[Array, Array]:
     links.eliminate_zeros()
     if links.nnz == 0:
         return np.arange(graph.shape[0]), np.array([0, graph.shape[0]])
-    order = geometric_order(links, points)
+    order = nested_dissection(links, points)
     front_of = np.empty(graph.shape[0], np.int64)
     front_of[order] = _fronts(_elimination_tree(links, np.argsort(order)))
     sizes = np.bincount(front_of)

@@ -16,7 +16,7 @@ _SMALLEST = 32
 _NEAR, _FAR, _SEPARATOR = 0, 1, 2
 
 
-def geometric_order(links: sparse.csr_array, points: Array) -> Array:
+def nested_dissection(links: sparse.csr_array, points: Array) -> Array:
     """Return the nodes in an order that has each separator after the two parts that it divides."""
     order = np.arange(len(points))
     graph = sparse.csr_array(links + sparse.eye_array(len(points), dtype=links.dtype))
