@@ -23,6 +23,7 @@ _HOMES = {
     "RiskResult": "risk.results",
     "RunResult": "studies.results",
     "SensitivityResult": "explore.results",
+    "SkfemModel": "fem.export.scikit_fem",
     "SolveError": "specimen",
     "SolveResult": "explore.results",
     "Specimen": "specimen",
@@ -40,6 +41,7 @@ _HOMES = {
     "read_case": "inputs.case",
     "run": "studies.run",
     "sensitivity": "explore.sensitivity",
+    "skfem_model": "explore.scikit_fem",
     "solve": "explore.solve",
     "sweep": "explore.sweep.grid",
 }
@@ -57,6 +59,7 @@ if TYPE_CHECKING:
     from chipcal.explore.results import SensitivityResult as SensitivityResult
     from chipcal.explore.results import SolveResult as SolveResult
     from chipcal.explore.results import SweepResult as SweepResult
+    from chipcal.explore.scikit_fem import skfem_model as skfem_model
     from chipcal.explore.sensitivity import sensitivity as sensitivity
     from chipcal.explore.solve import solve as solve
     from chipcal.explore.sweep.grid import sweep as sweep
@@ -64,6 +67,7 @@ if TYPE_CHECKING:
     from chipcal.fatigue.loop.compare import hysteresis_loop as hysteresis_loop
     from chipcal.fatigue.results import LifeResult as LifeResult
     from chipcal.fatigue.results import LoopResult as LoopResult
+    from chipcal.fem.export.scikit_fem import SkfemModel as SkfemModel
     from chipcal.inputs.case import Case as Case
     from chipcal.inputs.case import read_case as read_case
     from chipcal.inputs.inspection import inspect_file as inspect_file
