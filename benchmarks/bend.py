@@ -9,6 +9,7 @@ import time
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from pathlib import Path
 
 from measure import TWO_THREADS, print_header, print_row
 
@@ -19,13 +20,15 @@ import numpy as np
 from chipcal import bend, read_case, solve
 from chipcal.batch import Runner
 from chipcal.fem.chip import solve_as_model
-from chipcal.fem.export.bending import ccx_bend
 from chipcal.fem.models.chip.bending.ceramic import MEASURES
 from chipcal.fem.models.chip.bending.curve import rough_bend, solve_bend
 from chipcal.fem.models.chip.bending.path import BentChip
 from chipcal.models.bend.case import case_bending
 from chipcal.risk.bend.simulate import PARTED
 from chipcal.specimen.creep import Norton
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "scripts"))
+from calculix_chip import ccx_bend
 
 PART = {"chip.size": "1206", "joint.solder": "SAC", "joint.standoff": 0.05}
 PART |= {"board.thickness": 1.6, "load.deflection": 5}

@@ -18,10 +18,12 @@ from chipcal import read_case
 from chipcal.batch import Runner
 from chipcal.fatigue.creep.cycling import CreepFe
 from chipcal.fem.convergence import extrapolate
-from chipcal.fem.export.cycling import ccx_cycle
 from chipcal.fem.models.chip.cycling.joint import CycledJoint, Cycling
 from chipcal.fem.models.chip.cycling.settle import solve_cycling
 from chipcal.specimen.creep import Norton
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "scripts"))
+from calculix_chip import ccx_cycle
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 RESISTOR = EXAMPLES / "resistor-2512.toml"

@@ -21,13 +21,15 @@ from chipcal import read_case
 from chipcal.fatigue.cycle import read_cycle
 from chipcal.fatigue.plastic_life import case_heating
 from chipcal.fem.export.calculix import HOW_TO_INSTALL, find_ccx
-from chipcal.fem.export.heating import ccx_plastic_strain
 from chipcal.fem.models.chip.heating import plastic_strains
 from chipcal.fem.models.chip.problem import chip_problem
 from chipcal.meshes.chip import chip_mesh
 from chipcal.specimen import build_specimen
 from chipcal.specimen.curves import ZERO
 from chipcal.studies.catalogue.bakonyi_zelei.capacitor import benchmark_capacitor
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "scripts"))
+from calculix_chip import ccx_plastic_strain
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASED = "4ac83d5"

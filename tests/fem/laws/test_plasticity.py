@@ -3,13 +3,13 @@ from functools import partial
 
 import numpy as np
 import pytest
+from calculix_chip import ccx_plastic_strain
 from hypothesis import given
 from hypothesis import strategies as st
 
 from chipcal.fem.elements.b_bar import InelasticZone
 from chipcal.fem.elements.forces import traction_forces
 from chipcal.fem.elements.space import Space
-from chipcal.fem.export.heating import ccx_plastic_strain
 from chipcal.fem.laws.elasticity import von_mises
 from chipcal.fem.laws.inelastic import MANDEL, plane_stress_response
 from chipcal.fem.laws.plasticity import J2Plasticity

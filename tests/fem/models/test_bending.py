@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from calculix_chip import ccx_bend
 
 from chipcal.fem.chip import solve_chip
-from chipcal.fem.export.bending import ccx_bend
 from chipcal.fem.models.chip.bending.ceramic import MEASURES
 from chipcal.fem.models.chip.bending.curve import rough_bend, solve_bend
 from chipcal.fem.models.chip.bending.path import Bending, BentChip

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from calculix_chip import ccx_cycle
 
 from chipcal import read_case
-from chipcal.fem.export.cycling import ccx_cycle
 from chipcal.fem.models.chip.cycling import settle
 from chipcal.fem.models.chip.cycling.joint import CycledJoint, Cycling
 from chipcal.fem.models.chip.cycling.path import neutral_temperature, stretches

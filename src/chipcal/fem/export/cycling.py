@@ -1,4 +1,4 @@
-"""The chip with creeping solder as a deck, and the same measures read back from CalculiX."""
+"""The chip with creeping solder as a deck."""
 
 import math
 from collections.abc import Iterator
@@ -6,10 +6,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from chipcal.fem.export.calculix import ccx_tables
 from chipcal.fem.export.deck import deck_text, numbers, print_lines, visco_step
 from chipcal.fem.export.solder import creep_lines
-from chipcal.fem.laws.elasticity import von_mises
 from chipcal.fem.models.chip.cycling.joint import Cycling
 from chipcal.fem.models.chip.cycling.path import Stretch, arrival, stretches
 from chipcal.fem.solvers.problem import Problem
@@ -59,22 +57,3 @@ def _corners(legs: list[Stretch], eased: bool) -> Iterator[tuple[float, float]]:
         yield from zip(
             start + shares * leg.seconds, leg.first + done * (leg.last - leg.first), strict=True
         )
-
-
-def ccx_cycle(cycling: Cycling, level: float, cycles: int, steps: int) -> dict[str, float]:
-    """Return CalculiX's `energy` and `strain` in the last of some cycles, and its `increments`."""
-    tables = ccx_tables(cycling_deck(cycling, cycling.problem(level), cycles, steps))
-    times = np.array([table.time for table in tables if table.word == "stresses"])
-    stress, strain, volumes = (
-        np.array([table.rows for table in tables if table.word == word])
-        for word in ("stresses", "equivalent", "volume")
-    )
-    start = abs(times - (times[-1] - 60 * cycling.cycle.times[-1])).argmin()
-    mises, added = von_mises(stress[start:, :, 2:8]), np.diff(strain[start:, :, 2], axis=0)
-    weights = np.repeat(volumes[0, :, 1], added.shape[1] // volumes.shape[1])
-    weights /= weights.sum() * cycling.cycle.repeats
-    return {
-        "energy": float(((mises[1:] + mises[:-1]) / 2 * added).sum(axis=0) @ weights),
-        "strain": float(added.sum(axis=0) @ weights),
-        "increments": len(times),
-    }
