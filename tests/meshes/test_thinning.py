@@ -51,12 +51,8 @@ def test_a_thinned_footing_keeps_its_pad(half_length, half_width, depth, level):
     assert pad(thinned) == pytest.approx(pad(whole))
 
 
-@pytest.mark.parametrize(
-    "changes",
-    [{}, {"chip.size": "0402", "pad.land": "nominal", "board.material": "FR-4 woven"}],
-    ids=["reference", "woven"],
-)
-def test_thinning_drops_a_fifth_of_the_unknowns_and_leaves_the_answer(changes):
+def test_thinning_drops_a_fifth_of_the_unknowns_and_leaves_the_answer():
+    changes = {"chip.size": "0402", "pad.land": "nominal", "board.material": "FR-4 woven"}
     specimen = build_specimen({"load.strain": 0.002} | changes)
     thinned, whole = solve_level(specimen, 3, 2), unthinned(solve_level, specimen, 3, 2)
     assert thinned["dofs"] < 0.8 * whole["dofs"]

@@ -4,25 +4,8 @@ import pytest
 
 import chipcal
 from chipcal.fem.export.calculix import run_ccx
-from chipcal.fem.export.cross_check import cross_check
 from chipcal.meshes.gmsh_session import load_gmsh
-from chipcal.specimen import SolveError, build_specimen
-
-NARROW = {"board.width": 3.0}
-
-
-@pytest.mark.parametrize("load", [{"load.strain": 0.002}, {"load.delta_t": 100.0}])
-@pytest.mark.parametrize(
-    ("dim", "plane_strain", "tolerance"),
-    # ccx prints seven digits, and its plane stress is a thin solid, in which unlike materials
-    # restrain each other across the thickness.
-    [(3, False, 1e-5), (2, True, 1e-5), (2, False, 5e-3)],
-)
-def test_calculix_gives_the_same_answer_on_the_same_mesh(ccx, load, dim, plane_strain, tolerance):
-    found = cross_check(build_specimen(NARROW | load), dim, 0, plane_strain)
-    differences = [value for name, value in found.items() if name.endswith("_difference")]
-    assert len(differences) == 4
-    assert max(differences) < tolerance
+from chipcal.specimen import SolveError
 
 
 def test_a_users_name_cannot_become_a_keyword(ccx, tmp_path):

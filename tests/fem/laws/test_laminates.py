@@ -75,7 +75,9 @@ def test_the_reference_chip_meets_calculixs_extrapolated_values(board, force, st
 def test_calculix_gives_the_same_answer_from_the_deck(ccx, load, dim, plane_strain, tolerance):
     case = ON_WOVEN | load | {"board.width": 3.0, "board.planes": (0.3,)}
     found = cross_check(build_specimen(case), dim, -1 if dim == 3 else 1, plane_strain)
-    assert max(value for name, value in found.items() if name.endswith("_difference")) < tolerance
+    differences = [value for name, value in found.items() if name.endswith("_difference")]
+    assert len(differences) == 4
+    assert max(differences) < tolerance
 
 
 def test_a_disc_on_a_laminated_half_space_is_as_stiff_as_fabrikant_found():

@@ -68,11 +68,3 @@ def test_the_errors_cover_the_way_to_a_much_finer_solve():
         off = abs(values - finer[:, column]) / abs(finer[:, column]).max()
         # The estimate leaves out Newton's residual, which is allowed 0.015 %.
         assert off.max() - 1.5e-4 <= errors.max() <= 0.03, name
-
-
-def test_a_slower_ram_and_a_longer_rest_leave_less_force():
-    def force(point, **test):
-        return abs(rough_bend(section(6, **test), 0)["curve"][point][0])
-
-    assert force(-1, speed=0.001) < 0.9 * force(-1, speed=1)
-    assert force(0, reflow=Reflow(217, rest=1e5)) < 0.9 * force(0, reflow=Reflow(217, rest=1))

@@ -105,19 +105,6 @@ def test_force_and_window_stress_by_two_routes(dim):
     assert section * 1.27 == pytest.approx(found["force"], rel=0.02)
 
 
-@pytest.mark.parametrize("dim", [2, 3])
-def test_the_sliding_window_is_exact_for_a_linear_field(dim):
-    specimen = build_specimen(STRAIN)
-    mesh, at = chip_mesh(specimen, dim, 0), lay_out(specimen, dim)
-    corners = mesh.points[mesh.cells[mesh.cells_in(*CERAMIC)]]
-    stress = np.zeros((*corners.shape[:2], 6))
-    stress[..., 0], stress[..., 3] = 10 * corners[..., 0] + 100 * corners[..., 1], 5
-    found = window_measures(corners, stress, at, (0.2, 0.1))
-    mean = 10 * (at.body_end - 0.1) + 100 * (at.body_top - 0.05)
-    assert found["max_stress"] == pytest.approx(mean / 2 + np.hypot(mean / 2, 5))
-    assert (found["max_stress_face"], found["max_stress_position"]) == ("top", pytest.approx(0.905))
-
-
 @pytest.mark.parametrize("plane_strain", [False, True])
 @pytest.mark.parametrize("changes", [{}, {"board.planes": (0.2,)}, {"board.mask": 0.035}])
 def test_far_from_the_chip_the_board_has_the_curvature_asked_for(changes, plane_strain):

@@ -40,10 +40,14 @@ def skins(bar, flaw=FLAW):
     ]
 
 
+@pytest.fixture(scope="module")
+def faces(bar):
+    return skins(bar)
+
+
 @pytest.mark.parametrize("modulus", [3, 6.5, 15])
 @pytest.mark.parametrize("taper", [0, 1], ids=["even moment", "three-point"])
-def test_a_bend_bar_has_its_exact_effective_area(bar, taper, modulus):
-    faces = skins(bar)
+def test_a_bend_bar_has_its_exact_effective_area(bar, faces, taper, modulus):
     tensions = np.concatenate([f.stress(bent(bar, taper))[..., 0].ravel() for f in faces])
     areas = 2 * np.concatenate([face.areas.ravel() for face in faces])
     # The integral of (stress / peak)^modulus over the tensile face and half of each side.
@@ -60,8 +64,8 @@ def test_a_flaw_feels_the_mean_over_its_depth(bar):
     assert abs(underside[..., 1:]).max() < 1e-6
 
 
-def test_free_expansion_stresses_no_flaw(bar):
-    for face in skins(bar):
+def test_free_expansion_stresses_no_flaw(bar, faces):
+    for face in faces:
         assert abs(face.stress(1e-5 * 100 * bar.space.nodes, rise=100)).max() < 1e-4
 
 
