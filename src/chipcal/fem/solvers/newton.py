@@ -21,13 +21,13 @@ _INEXACT = 0.02
 class Load(NamedTuple):
     """A point of the load path. `rise` is above the stress-free temperature.
 
-    `forces` act on the whole model. `condensed` is what they and the rise put on the zone, and
-    `prescribed` are the values of the zone's Dirichlet unknowns.
+    `forces` act on the whole model; a plain zero spares memory on a long log. `condensed` is what
+    they and the rise put on the zone, and `prescribed` are the zone's Dirichlet values.
     """
 
     temperature: float
     rise: float
-    forces: Array
+    forces: Array | float
     condensed: Array
     prescribed: Array
 
@@ -58,13 +58,14 @@ class Newton:
         self, temperature: float, forces: Array | float = 0.0, prescribed: Array | float = 0.0
     ) -> Load:
         """Return the load of a temperature, and of forces and Dirichlet values by node."""
-        rise, forces = temperature - self.stress_free, np.full(self._shape, forces, float)
+        rise = temperature - self.stress_free
+        condensed = self._rest.zone_load(np.full(self._shape, forces, float), rise)
         moved = np.broadcast_to(prescribed, self._shape)[self.zone.nodes].ravel()
-        return Load(temperature, rise, forces, self._rest.zone_load(forces, rise), moved)
+        return Load(temperature, rise, forces, condensed, moved)
 
     def displacement(self, x: Array, at: Load) -> Array:
         """Return every node's displacement, given the zone's unknowns."""
-        return self._rest.displacement(x, at.forces, at.rise)
+        return self._rest.displacement(x, np.full(self._shape, at.forces, float), at.rise)
 
     def solve(
         self, guess: Array, at: Load, before: History, seconds: float

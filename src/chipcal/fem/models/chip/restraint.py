@@ -16,11 +16,12 @@ def restrained_force(specimen: Specimen, restraint: Restraint, level: float) -> 
     A "flat" board slides on its underside and so cannot bend. A "rigid" one only expands.
     """
     problem = meshed_problem(specimen, 3, level)
-    space, fixed = problem.space, problem.fixed
+    space, fixed = problem.space, problem.fixed.copy()
     if restraint == "flat":
         fixed[:, 1] = space.on_plane(1, -specimen.board.thickness)
+        problem = replace(problem, fixed=fixed)
     elif restraint == "rigid":
         fixed[space.nodes_in(*BOARD)] = True
         expansion = space.nodes * specimen.board.cte * problem.delta_t
-        problem = replace(problem, prescribed=expansion)
+        problem = replace(problem, fixed=fixed, prescribed=expansion)
     return float(measure_chip(specimen, problem, problem.solve())["force"])
