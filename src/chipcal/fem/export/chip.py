@@ -4,6 +4,7 @@ import numpy as np
 
 from chipcal.fem.export.calculix import Printed, mean_over_set
 from chipcal.fem.export.deck import SLICE, deck_text, force_lines, print_lines, temperature_lines
+from chipcal.fem.models.chip.problem import whole_chip
 from chipcal.fem.solvers.problem import Problem
 from chipcal.specimen import Specimen
 
@@ -45,4 +46,4 @@ def deck_measures(specimen: Specimen, problem: Problem, printed: Printed) -> dic
 
 
 def _whole(specimen: Specimen, problem: Problem) -> float:
-    return 2.0 if problem.space.dim == 3 else specimen.chip.width / SLICE
+    return whole_chip(specimen, problem.space.dim) / (SLICE if problem.space.dim == 2 else 1)
