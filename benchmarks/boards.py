@@ -23,7 +23,7 @@ import chipcal
 from chipcal.board.cases import board_case
 from chipcal.board.cautions import NEAR, clear_places
 from chipcal.board.loadings import place_fixture
-from chipcal.fem.models.plate.solve import largest_strain, solve_plate
+from chipcal.fem.models.plate.solve import PlateModel, largest_strain
 from chipcal.inputs.boards.fixture import read_fixture
 from chipcal.inputs.boards.kicad import read_kicad
 
@@ -91,7 +91,9 @@ def estimate(folder):
         layout, ways = fixtures(path)
         for name, fixture in ways.items():
             region, board, loading, places = model(layout, fixture)
-            usual, fine = (solve_plate(region, board, [loading], places, t) for t in (0.02, 0.001))
+            usual, fine = (
+                PlateModel(region, board).solve([loading], places, t) for t in (0.02, 0.001)
+            )
             error = largest_strain(usual.strains - fine.strains).max()
             rows.append((usual.error, error / largest_strain(fine.strains).max()))
             print(f"{path.name:40} {name:8} estimate {rows[-1][0]:.2%}, true {rows[-1][1]:.2%}")
@@ -105,7 +107,7 @@ def solids(file, size="1.0"):
     trials += [("screwed", "FR-4 woven", False), ("screwed", "FR-4 woven", True)]
     for way, material, faces_only in trials:
         region, board, loading, places = model(layout, ways[way], {"board.material": material})
-        plate = solve_plate(region, board, [loading], places, 0.02)
+        plate = PlateModel(region, board).solve([loading], places, 0.02)
         top, bottom, sag = solid_strains(region, board, loading, places, float(size), faces_only)
         own = plate.strains[0]
         errors = np.maximum(largest_strain(top + own), largest_strain(bottom - own))
@@ -116,7 +118,7 @@ def solids(file, size="1.0"):
             f"{way}, {material}{', gripped by its faces' * faces_only}: at worst "
             f"{errors[far].max():.1%} of the peak at {far.sum()} chips, and "
             f"{errors[~far].max(initial=0):.1%} at {(~far).sum()} near a contact; deflection "
-            f"{plate.bent[0].values[:, 0].max() / sag - 1:+.1%}",
+            f"{plate.responses[0].values[:, 0].max() / sag - 1:+.1%}",
             flush=True,
         )
 

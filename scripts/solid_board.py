@@ -29,7 +29,7 @@ def solid_strains(
 
     With `faces_only` a clamp grips the two faces, as washers do, and not what lies between.
     """
-    borders = [each.shape if each.is_line else each.shape.boundary for each in loading.contacts]
+    borders = [each.shape.boundary if each.shape.area else each.shape for each in loading.contacts]
     points, cells = plate_mesh(region, borders, np.zeros((0, 3)), size)
     clockwise = np.linalg.det(points[cells[:, 1:]] - points[cells[:, :1]]) < 0
     cells[clockwise] = cells[clockwise, ::-1]
@@ -72,11 +72,11 @@ def _deck(
         "*STATIC",
         "*BOUNDARY",
     )
-    for hold in loading.holds:
-        held = used & shapely.dwithin(hold.shape, shapely.points(plan), 2e-3)
-        held[1:-1] &= not (faces_only and hold.grip == "clamp")
-        yield from (f"{node}, 3, 3, {-hold.level}" for node in ids[held])
-        if hold.grip != "clamp":
+    for support in loading.supports:
+        held = used & shapely.dwithin(support.shape, shapely.points(plan), 2e-3)
+        held[1:-1] &= not (faces_only and support.condition == "clamped")
+        yield from (f"{node}, 3, 3, {-support.level}" for node in ids[held])
+        if support.condition != "clamped":
             held[np.arange(len(heights)) != len(faces) - 1] = False
         yield from (f"{node}, 1, 2" for node in ids[held])
     yield "*DLOAD" if loading.forces else "**"

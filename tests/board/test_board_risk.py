@@ -183,7 +183,7 @@ def test_a_screws_head_is_its_land_or_is_said(write):
     screws = [{"hole": "h*", "kind": "clamp"}, {"hole": "H1", "kind": "hinge", "diameter": 3.2}]
     fixture = read_fixture({"support": screws, "push": {"edge": "lower", "force": 1}})
     _, [loading], warnings = place_fixture(fixture, layout)
-    land, head, rim = (hold.shape for hold in loading.holds)
+    land, head, rim = (each.shape for each in loading.supports)
     areas = np.pi / 4 * (np.array([6, 1.8 * 3.2]) ** 2 - 3.2**2)
     assert [land.area, head.area] == pytest.approx(areas, rel=0.002)
     assert rim.length == pytest.approx(3.2 * np.pi, rel=0.01)
@@ -196,7 +196,7 @@ def test_a_line_near_the_outline_is_the_outline_and_elsewhere_a_rail(coupon):
     supports = [{"edge": edge, "kind": "hinge"} for edge in edges]
     fixture = read_fixture({"support": supports, "push": {"edge": "right", "force": 1}})
     _, [loading], warnings = place_fixture(fixture, read_kicad(coupon()))
-    bounds = [hold.shape.bounds for hold in loading.holds]
+    bounds = [each.shape.bounds for each in loading.supports]
     assert bounds == [(20, 30, 20, 50), (60, 30, 60, 70), (20, 60, 30, 70)]
     assert [each[:16] for each in warnings] == ["support 2: 40 mm", "support 3: 10 mm"]
 

@@ -16,7 +16,7 @@ from chipcal.board.risks import StrainedChip, chip_risks, seen_angle
 from chipcal.board.sources import read_sources
 from chipcal.board.strains import chip_strains, gauge_result
 from chipcal.board.summary import load_case_records, plate_record
-from chipcal.fem.models.plate.solve import largest_strain, solve_plate
+from chipcal.fem.models.plate.solve import PlateModel, largest_strain
 from chipcal.inputs.boards.curves import xy
 from chipcal.inputs.boards.fixture import FixtureSource, read_fixture
 from chipcal.inputs.case import CaseSource, read_chip_case
@@ -90,7 +90,7 @@ def board_risk(
     if not len(places):
         places = clear_places(region, loadings, laminate.thickness)
     try:
-        solution = solve_plate(region, laminate, loadings, places, tolerance)
+        solution = PlateModel(region, laminate).solve(loadings, places, tolerance)
     except InputError as error:
         raise InputError(f"{held.source}: {error}", error.key) from None
     if (peak := largest_strain(solution.strains).max(initial=0)) > MAX_STRAIN:

@@ -1,4 +1,4 @@
-"""Turn a fixture into what holds and pushes the plate."""
+"""Turn a fixture into the plate's load cases."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from chipcal.board.places import Places
-from chipcal.fem.models.plate.loading import Contact, Force, Grip, Hold, Loading
+from chipcal.fem.models.plate.loading import Condition, Contact, Force, Loading, Support
 from chipcal.inputs.boards.fixture import MAX_PLACES, PUSH, Entry, Fixture
 from chipcal.inputs.boards.layout import Layout
 from chipcal.inputs.parts.columns import TOP
@@ -14,6 +14,7 @@ from chipcal.meshes.plate import GRID
 from chipcal.specimen import InputError
 
 _MOST_TRIED = 50
+_CONDITIONS: dict[str, Condition] = {"clamp": "clamped", "hinge": "simply supported"}
 
 
 def place_fixture(fixture: Fixture, layout: Layout) -> tuple[Polygon, list[Loading], list[str]]:
@@ -51,26 +52,26 @@ def _loadings(fixture: Fixture, places: Places) -> list[Loading]:
     loadings = []
     for name, entries in fixture.cases.items():
         contacts = [contact for entry in entries for contact in placed[entry]]
-        holds = tuple(each for each in contacts if isinstance(each, Hold))
-        _require_agreement(holds)
-        loadings.append(Loading(name, holds, tuple(c for c in contacts if isinstance(c, Force))))
+        supports = tuple(each for each in contacts if isinstance(each, Support))
+        _require_agreement(supports)
+        loadings.append(Loading(name, supports, tuple(c for c in contacts if isinstance(c, Force))))
     return loadings
 
 
 def _contact(entry: Entry, name: str, shape: Geometry) -> Contact:
     if entry.force is not None:
         return Force(name, entry.kind, shape, entry.force)
-    grips: dict[str, Grip] = {"clamp": "clamp", "hinge": "hinge"}
-    grip = grips.get(entry.kind, "above" if entry.side == TOP else "below")
-    is_pin = entry.key not in ("edge", "line") and grip != "clamp"
-    return Hold(name, entry.kind, shape, grip, entry.displacement, is_pin or entry.kind == PUSH)
+    resting: Condition = "above" if entry.side == TOP else "below"
+    is_pin = entry.key not in ("edge", "line") and entry.kind != "clamp"
+    condition, even = _CONDITIONS.get(entry.kind, resting), is_pin or entry.kind == PUSH
+    return Support(name, entry.kind, shape, condition, entry.displacement, even)
 
 
-def _require_agreement(holds: Sequence[Hold]) -> None:
+def _require_agreement(supports: Sequence[Support]) -> None:
     """Two rigid things that want one place at two heights would take any force."""
-    shapes = [hold.shape for hold in holds]
+    shapes = [each.shape for each in supports]
     for a, b in shapely.STRtree(shapes).query(shapes, "dwithin", 2 * GRID).T.tolist():
-        first, second = holds[a], holds[b]
+        first, second = supports[a], supports[b]
         if first.allowed[0] > second.allowed[1] and _share_a_place(first, second):
             raise InputError(
                 f"{first.name} and {second.name} meet, but one is at a displacement of "
@@ -78,11 +79,11 @@ def _require_agreement(holds: Sequence[Hold]) -> None:
             )
 
 
-def _share_a_place(first: Hold, second: Hold) -> bool:
+def _share_a_place(first: Support, second: Support) -> bool:
     """What presses evenly may overlap another in part, since only its mean is held."""
 
-    def is_covered(own: Hold, other: Hold) -> bool:
-        measure = shapely.length if own.is_line else shapely.area
+    def is_covered(own: Support, other: Support) -> bool:
+        measure = shapely.area if own.shape.area else shapely.length
         common = own.shape.intersection(other.shape.buffer(2 * GRID))
         return own.even and bool(measure(common) > 0.5 * measure(own.shape))
 

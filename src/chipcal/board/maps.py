@@ -25,12 +25,12 @@ def nodal_fields(solution: PlateSolution) -> tuple[Array, Array, dict[str, Array
     own = abs(space.element.doflocs[:, None] - _SIX.doflocs).sum(axis=2).argmin(axis=0)
     nodes, cells = np.unique(space.cells[:, own], return_inverse=True)
     fields: dict[str, Array] = {}
-    for case, bent in enumerate(solution.bent):
+    for case, response in enumerate(solution.responses):
         by_cell = solution.field(case, _SIX.doflocs.T).reshape(-1, 3)
         sums = np.column_stack([np.bincount(cells.ravel(), each) for each in by_cell.T])
         underside = sums / np.bincount(cells.ravel())[:, None]
         # Names of the user's own stay out of the file, whose writer does not escape them.
-        fields[f"deflection_{case + 1}"] = bent.values[nodes, 0]
+        fields[f"deflection_{case + 1}"] = response.values[nodes, 0]
         for side in (TOP, BOTTOM):
             strains = on_side(underside, side)
             fields[f"strain_{side}_{case + 1}"] = strains
@@ -51,8 +51,10 @@ def strain_maps(solution: PlateSolution) -> dict[str, Array]:
     inside = found >= 0
     within = grid.reference(found[inside], np.column_stack([x[inside], y[inside]]))
     shares = np.array([_SIX.lbasis(within, node)[0] for node in range(6)])
-    maps = {side: np.full((len(solution.bent), *x.shape), np.nan, "f4") for side in (TOP, BOTTOM)}
-    for case in range(len(solution.bent)):
+    maps = {
+        side: np.full((len(solution.responses), *x.shape), np.nan, "f4") for side in (TOP, BOTTOM)
+    }
+    for case in range(len(solution.responses)):
         strains = np.einsum(
             "np,pns->ps", shares, solution.field(case, _SIX.doflocs.T)[found[inside]]
         )

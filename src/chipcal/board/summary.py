@@ -20,7 +20,7 @@ def plate_record(region: Polygon, board: Board, solution: PlateSolution) -> Plat
         "bounds": list(region.bounds),
         "cut_outs": len(region.interiors),
         "cells": len(solution.space.cells),
-        "dofs": solution.bent[0].values.size,
+        "dofs": solution.responses[0].values.size,
         "meshes": solution.meshes,
         "error": solution.error,
     }
@@ -30,15 +30,17 @@ def load_case_records(
     loadings: Sequence[Loading], solution: PlateSolution, parts: Sequence[BoardPart]
 ) -> list[LoadCaseResult]:
     records: list[LoadCaseResult] = []
-    for index, (loading, bent) in enumerate(zip(loadings, solution.bent, strict=True)):
-        deflections = bent.values[:, 0]
-        forces = [*bent.forces.tolist(), *(each.force for each in loading.forces)]
+    for index, (loading, response) in enumerate(zip(loadings, solution.responses, strict=True)):
+        deflections = response.values[:, 0]
+        forces = [*response.reactions.tolist(), *(each.force for each in loading.forces)]
         contacts: list[ContactResult] = [
             {
                 "name": contact.name,
                 "kind": contact.kind,
                 "force": force + 0.0,
-                "deflection": round(float((solution.space.mean_over(contact) @ deflections)[0]), 6)
+                "deflection": round(
+                    float((solution.space.mean_over(contact.shape) @ deflections)[0]), 6
+                )
                 + 0.0,
             }
             for contact, force in zip(loading.contacts, forces, strict=True)

@@ -10,14 +10,15 @@ from shapely.affinity import rotate
 
 from chipcal import InputError
 from chipcal.fem.models.plate import solve as solving
-from chipcal.fem.models.plate.loading import Force, Hold, Loading
+from chipcal.fem.models.plate.loading import Force, Loading, Support
 from chipcal.fem.models.plate.section import section_stiffness
-from chipcal.fem.models.plate.solve import largest_strain, solve_plate
+from chipcal.fem.models.plate.solve import PlateModel, largest_strain
 from chipcal.inputs.boards.curves import disc
 from chipcal.specimen import MATERIALS, Material
 from chipcal.specimen.parts import Board
 
 E, NU = 17000, 0.18
+SIMPLE = "simply supported"
 SQUARE = shapely.box(0, 0, 100, 100)
 # With no Poisson's ratio a strip is a beam.
 STRIP, BEAM = shapely.box(0, 0, 100, 10), Board(1.0, material=Material("beam", E, 0.0))
@@ -28,22 +29,22 @@ def across(x, width=10):
     return shapely.LineString([(x, 0), (x, width)])
 
 
-def hold(shape, grip, level=0.0, even=False):
-    return Hold("hold", "support", shape, grip, level, even)
+def support(shape, condition, level=0.0, even=False):
+    return Support("support", "support", shape, condition, level, even)
 
 
-def solve(region, board, holds, forces, places, tolerance=0.01):
+def solve(region, board, supports, forces, places, tolerance=0.01):
     forces = tuple(Force("force", "push", *each) for each in forces)
-    loading = Loading("case", tuple(holds), forces)
-    return solve_plate(region, board, [loading], np.array(places, float), tolerance)
+    loading = Loading("case", tuple(supports), forces)
+    return PlateModel(region, board).solve([loading], np.array(places, float), tolerance)
 
 
 def sag(solution):
-    return solution.bent[0].values[:, 0].max()
+    return solution.responses[0].values[:, 0].max()
 
 
 def navier(material, thickness, force, places):
-    """A hinged square of 100 with a force on a central disc 10 across, by thin-plate theory."""
+    """A simply supported square of 100 with a force on a central disc of 10, as a thin plate."""
     a, b = np.meshgrid(*[np.arange(1, 600, 2) * np.pi / 100] * 2)
     k, inertia = np.hypot(a, b), thickness**3 / 12
     bending = material.modulus * inertia / (1 - material.poisson**2)
@@ -74,26 +75,26 @@ def test_the_series_gives_the_values_that_were_found_independently():
     ("material", "thickness", "allowed"),
     [("FR-4", 1.6, 0.006), ("FR-4", 0.2, 0.002), ("FR-4 woven", 0.2, 0.002)],
 )
-def test_a_hinged_square_follows_naviers_series(material, thickness, allowed):
+def test_a_simply_supported_square_follows_naviers_series(material, thickness, allowed):
     board, push = Board(thickness, material=MATERIALS[material]), (disc(50 + 50j, 10), 20)
-    found = solve(SQUARE, board, [hold(SQUARE.boundary, "hinge")], [push], PLACES)
+    found = solve(SQUARE, board, [support(SQUARE.boundary, SIMPLE)], [push], PLACES)
     deflection, strains = navier(board.material, thickness, 20, PLACES)
     assert found.strains[0] == pytest.approx(strains, abs=allowed * strains.max())
     assert sag(found) == pytest.approx(deflection, rel=3 * allowed)
-    assert found.bent[0].forces == pytest.approx([-20])
+    assert found.responses[0].reactions == pytest.approx([-20])
 
 
-@pytest.mark.parametrize("grip", ["clamp", "hinge"])
-def test_a_disc_under_pressure_follows_its_closed_form(grip):
+@pytest.mark.parametrize("condition", ["clamped", SIMPLE])
+def test_a_disc_under_pressure_follows_its_closed_form(condition):
     """Timoshenko and Woinowsky-Krieger, section 16, and the shear's q a^2 / 4 k G t."""
     region, radius, t, q = disc(0j, 60), 30, 1.6, 0.01
     r = np.array([0, 10, 20, 27])
     places = np.column_stack([r, 0 * r])
     found = solve(
-        region, Board(t), [hold(region.boundary, grip)], [(region, q * region.area)], places
+        region, Board(t), [support(region.boundary, condition)], [(region, q * region.area)], places
     )
     stiffness = E * t**3 / 12 / (1 - NU**2)
-    edge = 1 if grip == "clamp" else (3 + NU) / (1 + NU)
+    edge = 1 if condition == "clamped" else (3 + NU) / (1 + NU)
     expected = q * t / 32 / stiffness * (edge * radius**2 - np.outer(r**2, [3, 1]))
     # The circle has 88 sides, whose corners stiffen a hinge by 0.3 % (0.01 % with 400 sides). The
     # mesh leaves about 0.1 %.
@@ -107,9 +108,9 @@ def around_a_hole(hole, thickness, places):
     """Strain along a wide strip in pure bending, as a ratio to that with no hole."""
     region = shapely.box(-200, -50, 200, 50).difference(hole)
     lines = {x: shapely.LineString([(x, -50), (x, 50)]) for x in (-200, -150, 150, 200)}
-    holds = [hold(lines[-200], "hinge"), hold(lines[200], "hinge")]
+    supports = [support(lines[-200], SIMPLE), support(lines[200], SIMPLE)]
     found = solve(
-        region, Board(thickness), holds, [(lines[x], 1) for x in (-150, 150)], places, 0.02
+        region, Board(thickness), supports, [(lines[x], 1) for x in (-150, 150)], places, 0.02
     )
     return found.strains[0, :, 0] / (6 * 50 / (E * 100 * thickness**2))
 
@@ -147,49 +148,49 @@ def test_planes_stiffen_a_plate_by_the_parallel_axis_theorem():
 # Cubic elements hold Timoshenko's beam exactly, so only the contacts' own give is left.
 @pytest.mark.parametrize("gap", [0.0, 0.5, 5.0])
 def test_a_rest_takes_only_what_closes_its_gap(gap):
-    holds = [hold(across(0), "clamp"), hold(across(100), "below", gap)]
-    found = solve(STRIP, BEAM, holds, [(across(50), 0.3)], [(20, 5)])
+    supports = [support(across(0), "clamped"), support(across(100), "below", gap)]
+    found = solve(STRIP, BEAM, supports, [(across(50), 0.3)], [(20, 5)])
     free = 0.3 * (50**2 * 250 / 6 / EI + 50 / SHEAR)
     prop = max(free - gap, 0) / (100**3 / 3 / EI + 100 / SHEAR)
-    assert found.bent[0].forces == pytest.approx([prop - 0.3, -prop], abs=1e-6)
+    assert found.responses[0].reactions == pytest.approx([prop - 0.3, -prop], abs=1e-6)
     assert found.strains[0, 0, 0] == pytest.approx((80 * prop - 30 * 0.3) / 2 / EI, rel=1e-4)
 
 
 def test_a_beam_lifts_off_a_rest_that_would_have_to_pull():
-    holds = [hold(across(x), "below") for x in (0, 60, 100)]
-    found = solve(STRIP, BEAM, holds, [(across(20), 3)], [(20, 5)])
-    assert found.bent[0].forces == pytest.approx([-2, -1, 0], abs=1e-5)
-    assert found.bent[0].values[:, 0].min() < -0.1
+    supports = [support(across(x), "below") for x in (0, 60, 100)]
+    found = solve(STRIP, BEAM, supports, [(across(20), 3)], [(20, 5)])
+    assert found.responses[0].reactions == pytest.approx([-2, -1, 0], abs=1e-5)
+    assert found.responses[0].values[:, 0].min() < -0.1
 
 
 def test_a_board_falls_onto_rests_that_are_far_below_it():
-    holds = [hold(across(0), "below", 30), hold(across(100), "below", 10)]
-    found = solve(STRIP, BEAM, holds, [(across(50), 0.001)], [(50, 5)])
+    supports = [support(across(0), "below", 30), support(across(100), "below", 10)]
+    found = solve(STRIP, BEAM, supports, [(across(50), 0.001)], [(50, 5)])
     assert found.strains[0, 0, 0] == pytest.approx(0.025 / 2 / EI, rel=1e-3)
 
 
 def test_the_corners_of_a_resting_square_lift():
     push = [(disc(50 + 50j, 10), 20)]
-    found = solve(SQUARE, Board(1.6), [hold(SQUARE.boundary, "below")], push, PLACES, 0.05)
+    found = solve(SQUARE, Board(1.6), [support(SQUARE.boundary, "below")], push, PLACES, 0.05)
     on_edge = shapely.dwithin(SQUARE.boundary, shapely.points(found.space.nodes), 1e-6)
-    assert -0.2 < found.bent[0].values[on_edge, 0].min() < -0.05
-    assert found.bent[0].values[on_edge, 0].max() < 1e-6
+    assert -0.2 < found.responses[0].values[on_edge, 0].min() < -0.05
+    assert found.responses[0].values[on_edge, 0].max() < 1e-6
 
 
 @pytest.mark.parametrize(
-    ("holds", "force"),
+    ("supports", "force"),
     [
-        ([hold(across(0), "hinge")], 1),
-        ([hold(disc(x + 5j, 2), "hinge", even=True) for x in (10, 30, 90)], 1),
-        ([hold(across(0), "below"), hold(across(100), "below")], -1),
-        ([hold(across(0), "below"), hold(across(40), "below")], 1),
-        ([hold(across(0), "hinge"), hold(across(100), "above", 2)], 0),
+        ([support(across(0), SIMPLE)], 1),
+        ([support(disc(x + 5j, 2), SIMPLE, even=True) for x in (10, 30, 90)], 1),
+        ([support(across(0), "below"), support(across(100), "below")], -1),
+        ([support(across(0), "below"), support(across(40), "below")], 1),
+        ([support(across(0), SIMPLE), support(across(100), "above", 2)], 0),
     ],
     ids=["one hinge", "pins in line", "lifted", "tipped", "pushed aside"],
 )
-def test_a_plate_that_is_free_to_move_is_refused(holds, force):
+def test_a_plate_that_is_free_to_move_is_refused(supports, force):
     with pytest.raises(InputError, match="free to move"):
-        solve(STRIP, BEAM, holds, [(disc(50 + 5j, 2), force)], [(20, 5)])
+        solve(STRIP, BEAM, supports, [(disc(50 + 5j, 2), force)], [(20, 5)])
 
 
 NOTCHED = shapely.box(0, 0, 60, 40).difference(shapely.box(29.5, 15, 30.5, 41))
@@ -197,8 +198,8 @@ NOTCH_PLACES = [(30, 13), (33, 15), (10, 20), (45, 5)]
 
 
 def notched(tolerance):
-    holds, push = [hold(across(0, 40), "clamp")], [(disc(55 + 35j, 4), 2)]
-    return solve(NOTCHED, Board(0.8), holds, push, NOTCH_PLACES, tolerance)
+    supports, push = [support(across(0, 40), "clamped")], [(disc(55 + 35j, 4), 2)]
+    return solve(NOTCHED, Board(0.8), supports, push, NOTCH_PLACES, tolerance)
 
 
 def test_the_estimate_covers_the_error_at_the_end_of_a_slot():
@@ -223,13 +224,16 @@ def test_work_is_reciprocal_and_forces_balance_however_the_plate_is_turned(angle
         return rotate(shape, angle, (0, 0))
 
     pads = [Force("pad", "push", turned(disc(at, 5)), 1) for at in (complex(x, y), 50 + 30j)]
-    holds = hold(turned(across(0, 40)), "hinge"), hold(turned(disc(40 + 8j, 3)), "hinge", even=True)
-    loadings = [Loading(str(n), holds, (pad,)) for n, pad in enumerate(pads)]
-    found = solve_plate(turned(NOTCHED), Board(1.6), loadings, np.zeros((0, 2)), 0.1)
+    supports = (
+        support(turned(across(0, 40)), SIMPLE),
+        support(turned(disc(40 + 8j, 3)), SIMPLE, even=True),
+    )
+    loadings = [Loading(str(n), supports, (pad,)) for n, pad in enumerate(pads)]
+    found = PlateModel(turned(NOTCHED), Board(1.6)).solve(loadings, np.zeros((0, 2)), 0.1)
     first, second = (
-        found.space.mean_over(pad) @ bent.values[:, 0]
-        for pad, bent in zip(reversed(pads), found.bent, strict=True)
+        found.space.mean_over(pad.shape) @ response.values[:, 0]
+        for pad, response in zip(reversed(pads), found.responses, strict=True)
     )
     assert first == pytest.approx(second, rel=1e-5)
     # Moments about the hinge, whose ends are rounded to a micrometre.
-    assert found.bent[0].forces == pytest.approx([x / 40 - 1, -x / 40], abs=1e-3)
+    assert found.responses[0].reactions == pytest.approx([x / 40 - 1, -x / 40], abs=1e-3)

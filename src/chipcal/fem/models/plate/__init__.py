@@ -1,1 +1,1 @@
-"""A whole board as a plate that bends and shears, after Reissner and Mindlin."""
+"""A whole board as a Mindlin-Reissner plate, which bends and shears."""

@@ -1,14 +1,13 @@
-"""What holds a plate and what pushes it. Deflections and forces are positive downwards."""
+"""A plate's supports and forces. Deflections and forces are positive downwards."""
 
 import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-import shapely
 from shapely import Geometry
 
-# The last two touch the plate from that side only.
-Grip: TypeAlias = Literal["clamp", "hinge", "below", "above"]
+# The last two are unilateral: they touch the plate from that side only.
+Condition: TypeAlias = Literal["clamped", "simply supported", "below", "above"]
 
 
 @dataclass(frozen=True)
@@ -19,34 +18,30 @@ class Contact:
     kind: str
     shape: Geometry
 
-    @property
-    def is_line(self) -> bool:
-        return bool(shapely.get_dimensions(self.shape) == 1)
-
 
 @dataclass(frozen=True)
-class Hold(Contact):
+class Support(Contact):
     """Something rigid at a deflection of `level`.
 
     An `even` one presses evenly and lets the plate turn, so only the mean deflection is held.
     Any other holds every point, and if it is an area it must clamp.
     """
 
-    grip: Grip
+    condition: Condition
     level: float = 0.0
     even: bool = False
 
     @property
-    def is_firm(self) -> bool:
+    def is_dirichlet(self) -> bool:
         """Whether it fixes unknowns outright."""
-        return self.grip in ("clamp", "hinge") and not self.even
+        return self.condition in ("clamped", "simply supported") and not self.even
 
     @property
     def allowed(self) -> tuple[float, float]:
         """The least and the greatest deflection that it permits."""
         return (
-            -math.inf if self.grip == "below" else self.level,
-            math.inf if self.grip == "above" else self.level,
+            -math.inf if self.condition == "below" else self.level,
+            math.inf if self.condition == "above" else self.level,
         )
 
 
@@ -62,9 +57,9 @@ class Loading:
     """One load case."""
 
     name: str
-    holds: tuple[Hold, ...]
+    supports: tuple[Support, ...]
     forces: tuple[Force, ...]
 
     @property
     def contacts(self) -> tuple[Contact, ...]:
-        return (*self.holds, *self.forces)
+        return (*self.supports, *self.forces)

@@ -1,31 +1,39 @@
-"""scikit-fem's cubic and quartic triangles, with three unknowns a node.
+"""The Mindlin-Reissner plate on scikit-fem's cubic and quartic triangles.
 
-They are the deflection w, and the rotations by which a point at a depth z below the mid-plane
-moves z times as far in x and y. Lower orders would lock: a thin plate would be too stiff.
+A node's unknowns are the deflection w, and the rotations a and b by which a point at a depth z
+below the mid-plane moves z times as far in x and y. Lower orders would suffer shear locking.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 import skfem
 from scipy import sparse
 from scipy.integrate import newton_cotes
-from skfem.quadrature import get_quadrature
+from shapely import Geometry
 
 from chipcal.fem.models.plate.grid import Grid
-from chipcal.fem.models.plate.loading import Contact
 from chipcal.meshes.mesh import Array
 
 _ELEMENTS = {3: skfem.ElementTriP3, 4: skfem.ElementTriP4}
-_VALUE, _BY_X, _BY_Y = range(3)
-_W, _TURN_X, _TURN_Y = range(3)
-# The terms of the curvatures xx, yy and 2 xy, and of the shears x and y.
-_TERMS = (
-    [(_BY_X, _TURN_X)],
-    [(_BY_Y, _TURN_Y)],
-    [(_BY_Y, _TURN_X), (_BY_X, _TURN_Y)],
-    [(_BY_X, _W), (_VALUE, _TURN_X)],
-    [(_BY_Y, _W), (_VALUE, _TURN_Y)],
-)
-_STRAINS = np.array([[[(k, u) in terms for u in range(3)] for k in range(3)] for terms in _TERMS])
+W, A, B = range(3)
+_dx, _dy = (lambda u: u.grad[0]), (lambda u: u.grad[1])
+
+
+def _weak_form(section: Array) -> dict[tuple[int, int], Callable[..., Array]]:
+    """The virtual work of moments and shear forces, by the unknowns of the trial u and the test v.
+
+    As one form of all three unknowns it takes scikit-fem ten times as long.
+    """
+    (d11, d22, d66, s, _), d12 = section.diagonal(), section[0, 1]
+    return {
+        (W, W): lambda u, v, _: s * (_dx(u) * _dx(v) + _dy(u) * _dy(v)),
+        (A, W): lambda u, v, _: s * u * _dx(v),
+        (B, W): lambda u, v, _: s * u * _dy(v),
+        (A, A): lambda u, v, _: d11 * _dx(u) * _dx(v) + d66 * _dy(u) * _dy(v) + s * u * v,
+        (B, A): lambda u, v, _: d12 * _dy(u) * _dx(v) + d66 * _dx(u) * _dy(v),
+        (B, B): lambda u, v, _: d66 * _dx(u) * _dx(v) + d22 * _dy(u) * _dy(v) + s * u * v,
+    }
 
 
 class PlateSpace:
@@ -33,15 +41,10 @@ class PlateSpace:
 
     def __init__(self, grid: Grid, order: int) -> None:
         self.grid, self.order, self.element = grid, order, _ELEMENTS[order]()
-        self._dofs = skfem.assembly.Dofs(grid.mesh, self.element)
-        self.cells: Array = self._dofs.element_dofs.T
-        places = self.element.doflocs
-        self.nodes: Array = np.zeros((self.cells.max() + 1, 2))
-        self.nodes[self.cells] = np.column_stack([1 - places.sum(axis=1), places]) @ grid.corners
-        # From a function's value and slopes in a cell's own coordinates to those in x and y.
-        self._maps = np.zeros((len(self.cells), 3, 3))
-        self._maps[:, 0, 0], self._maps[:, 1:, 1:] = 1, grid.inverses.transpose(0, 2, 1)
-        self._means: dict[Contact, sparse.csr_array] = {}
+        self._basis = skfem.Basis(grid.mesh, self.element, intorder=2 * order)
+        self.cells: Array = self._basis.element_dofs.T
+        self.nodes: Array = self._basis.doflocs.T
+        self._means: dict[Geometry, sparse.csr_array] = {}
 
     def shapes(self, places: Array) -> Array:
         """Return the shape functions' values and two slopes, as (place, 3, node)."""
@@ -50,50 +53,48 @@ class PlateSpace:
 
     def half_blocks(self, section: Array) -> tuple[Array, Array, Array]:
         """Return the rows, columns and blocks of H, where the stiffness matrix is H + H'."""
-        places, weights = get_quadrature(self.element.refdom, 2 * self.order)
-        shapes = self.shapes(places)
         first, second = np.tril_indices(self.cells.shape[1])
-        pairs = np.einsum("g,gpn,gqn->npq", 2 * weights, shapes[..., first], shapes[..., second])
-        pairs[first == second] /= 2
-        strains = np.einsum("sku,ckp->cspu", _STRAINS, self._maps)
-        work = np.einsum("cspu,st,ctqv->cpquv", strains, section, strains, optimize=True)
-        blocks = pairs.reshape(-1, 9) @ (work.reshape(-1, 9, 9) * self.grid.areas[:, None, None])
+        blocks = np.empty((len(self.cells), len(first), 3, 3))
+        for (trial, test), form in _weak_form(section).items():
+            local = skfem.BilinearForm(form).elemental(self._basis).tolocal()
+            blocks[..., trial, test] = local[:, first, second]
+            blocks[..., test, trial] = local[:, second, first]
+        blocks[:, first == second] /= 2
         return self.cells[:, first].ravel(), self.cells[:, second].ravel(), blocks.reshape(-1, 3, 3)
 
-    def strains_at(self, values: Array, cells: Array, places: Array) -> Array:
-        """Return the curvatures and shears at one place in each of these cells."""
-        slopes = self._maps[cells] @ self.shapes(places) @ values[self.cells[cells]]
-        return np.asarray(np.einsum("sku,cku->cs", _STRAINS, slopes))
+    def strains(self, values: Array, places: Array, cells: Array | None = None) -> Array:
+        """Return the curvatures xx, yy and 2 xy and the shears x and y, as (cell, place, 5).
 
-    def strains(self, values: Array, places: Array) -> Array:
-        """Return the curvatures and shears at the same places in all cells, as (cell, place, 5)."""
-        slopes = self._maps[:, None] @ (self.shapes(places) @ values[self.cells][:, None])
-        return np.asarray(slopes.reshape(*slopes.shape[:2], 9) @ _STRAINS.reshape(5, 9).T)
+        The reference places are taken in every cell, or else one in each of `cells`.
+        """
+        shapes = self.shapes(places) if cells is None else self.shapes(places)[:, None]
+        chosen = slice(None) if cells is None else cells
+        local = shapes @ values[self.cells[chosen, None]]
+        slopes = self.grid.inverses[chosen, None].swapaxes(2, 3) @ local[:, :, 1:]
+        (w_x, a_x, b_x), (w_y, a_y, b_y) = slopes.transpose(2, 3, 0, 1)
+        _, a, b = local[:, :, 0].transpose(2, 0, 1)
+        return np.stack([a_x, b_y, a_y + b_x, w_x + a, w_y + b], axis=2)
 
-    def nodes_of(self, contact: Contact) -> Array:
+    def nodes_of(self, shape: Geometry) -> Array:
         """Return the nodes on lines or an area that the mesh follows."""
-        if contact.is_line:
-            return np.unique(self._along(self.grid.sides_on(contact.shape)[0]))
-        return np.unique(self.cells[self.grid.cells_in(contact.shape)])
+        if shape.area:
+            return np.unique(self.cells[self.grid.cells_in(shape)])
+        return np.unique(self.mean_over(shape).indices)
 
-    def mean_over(self, contact: Contact) -> sparse.csr_array:
+    def mean_over(self, shape: Geometry) -> sparse.csr_array:
         """Return the row of weights that gives a mean. It also spreads a force evenly."""
-        if contact not in self._means:
-            self._means[contact] = self._mean_over(contact)
-        return self._means[contact]
+        if shape not in self._means:
+            nodes, weights = self._over_area(shape) if shape.area else self._along_lines(shape)
+            entries = weights.ravel(), (np.zeros(nodes.size, int), nodes.ravel())
+            self._means[shape] = sparse.csr_array(entries, (1, len(self.nodes)))
+        return self._means[shape]
 
-    def _mean_over(self, contact: Contact) -> sparse.csr_array:
-        if contact.is_line:
-            sides, lengths = self.grid.sides_on(contact.shape)
-            nodes = self._along(sides)
-            weights = np.outer(lengths / lengths.sum(), newton_cotes(self.order)[0] / self.order)
-        else:
-            cells, places, shares = self.grid.samples(contact.shape)
-            nodes, weights = self.cells[cells], shares[:, None] * self.shapes(places)[:, _VALUE]
-        entries = weights.ravel(), (np.zeros(nodes.size, int), nodes.ravel())
-        return sparse.csr_array(entries, (1, len(self.nodes)))
+    def _over_area(self, area: Geometry) -> tuple[Array, Array]:
+        cells, places, shares = self.grid.samples(area)
+        return self.cells[cells], shares[:, None] * self.shapes(places)[:, 0]
 
-    def _along(self, sides: Array) -> Array:
-        """Each side's nodes, from one end to the other."""
-        first, last = self._dofs.nodal_dofs[0, self.grid.mesh.facets[:, sides]]
-        return np.vstack([first, self._dofs.facet_dofs[:, sides], last]).T
+    def _along_lines(self, lines: Geometry) -> tuple[Array, Array]:
+        sides, lengths = self.grid.sides_on(lines)
+        first, last = self._basis.nodal_dofs[0, self.grid.mesh.facets[:, sides]]
+        nodes = np.vstack([first, self._basis.facet_dofs[:, sides], last]).T
+        return nodes, np.outer(lengths / lengths.sum(), newton_cotes(self.order)[0] / self.order)
