@@ -3,7 +3,7 @@
 import pytest
 
 from chipcal import InputError
-from chipcal.board.sources import read_sources
+from chipcal.board.sources import on_board, read_sources
 
 FILES = {
     "KiCad, in inches": "## Unit = inches, Angle = deg.\n# Ref Val Package PosX PosY Rot Side\n"
@@ -29,7 +29,7 @@ def read(write):
 
 @pytest.mark.parametrize("name", FILES)
 def test_each_programs_file_gives_the_same_place(read, name):
-    layout = read(FILES[name]).layout
+    layout = read(FILES[name])[0]
     [chip] = layout.chips
     assert chip.at == pytest.approx(25.4 + 12.7j) and abs(chip.axes[0].imag) == pytest.approx(1)
     assert (chip.line.side, chip.line.changes["chip.size"]) == ("bottom", "0805")
@@ -37,14 +37,14 @@ def test_each_programs_file_gives_the_same_place(read, name):
 
 
 def test_a_slanted_chip_on_the_bottom_is_tried_both_ways(read):
-    found = read(HEAD + "C1,0805,9,9,30,bottom\nC2,0805,30,30,30,top\n")
-    assert [len(chip.axes) for chip in found.layout.chips] == [2, 1]
+    found, *_ = read(HEAD + "C1,0805,9,9,30,bottom\nC2,0805,30,30,30,top\n")
+    assert [len(chip.axes) for chip in found.chips] == [2, 1]
     assert "the worse is taken for C1" in found.warnings[0]
 
 
 def test_parts_in_one_corner_suggest_another_unit(read):
     rows = "".join(f"C{n},0805,{n / 2},1,0,top\n" for n in (1, 2, 3))
-    assert "Check the file's unit" in read(HEAD + rows).warnings[0]
+    assert "Check the file's unit" in read(HEAD + rows)[0].warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -76,8 +76,7 @@ def test_what_is_missing_from_a_placement_is_refused(read, text, rectangle, mess
 
 def test_gauges_name_their_load_case(read):
     table = "Gauge,X (in),Y (in),Side,Angle,Reading (µε),Case,Who\nG1,1,0.5,Bottom,90,-450,TWO,x\n"
-    found = read(FILES["Altium"], gauges=table, cases=("one", "two"))
-    [gauge] = found.gauges
+    found, [gauge], _ = read(FILES["Altium"], gauges=table, cases=("one", "two"))
     assert (gauge.at, gauge.axis, gauge.strain) == pytest.approx((25.4 + 12.7j, 1j, -450e-6))
     assert (gauge.side, gauge.case) == ("bottom", 1) and "not used: 'Who'" in found.warnings[-1]
 
@@ -97,5 +96,5 @@ def test_gauges_name_their_load_case(read):
 )
 def test_a_doubtful_gauge_is_refused(read, table, message):
     with pytest.raises(InputError, match=message):
-        found = read(FILES["Altium"], gauges=table, cases=("one", "two"))
-        found.on(found.layout.pieces[0])
+        layout, gauges, _ = read(FILES["Altium"], gauges=table, cases=("one", "two"))
+        on_board(layout.pieces[0], layout.chips, gauges, "a.csv")

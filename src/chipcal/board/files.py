@@ -1,13 +1,10 @@
 """Write a board's results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from shapely import Polygon
-
 from chipcal.board.results import BoardResult
-from chipcal.fem.models.plate.loading import Loading
 from chipcal.fem.models.plate.solve import PlateSolution
 from chipcal.inputs.case import Case
 from chipcal.output.files import staging
@@ -20,13 +17,7 @@ _OF_NO_PARTS = ("rank", "ref", "side", "strain", "ppm")
 
 
 def write_results(
-    folder: Path,
-    result: BoardResult,
-    case: Case,
-    region: Polygon,
-    loadings: Sequence[Loading],
-    solution: PlateSolution,
-    y_down: bool,
+    folder: Path, result: BoardResult, case: Case, solution: PlateSolution, y_down: bool
 ) -> None:
     """Write all of the files, or none."""
     # These load matplotlib and meshio, which a gate in CI can do without.
@@ -38,7 +29,7 @@ def write_results(
     texts = {
         "board.json": json_text({**header("board"), "case": case.values, **result}),
         "board.csv": csv_text(rows, None if rows else _OF_NO_PARTS),
-        "board.html": board_page(result, region, loadings, solution, y_down),
+        "board.html": board_page(result, solution, y_down),
     }
     if result["gauges"]:
         texts["board-gauges.csv"] = csv_text(result["gauges"])

@@ -31,6 +31,9 @@ class Gates:
         return limits
 
 
+NO_GATES = Gates(None, None)
+
+
 def _limit(name: str, value: float, limit: float, parts: list[str]) -> BoardLimit:
     return {"name": name, "value": value, "limit": limit, "passed": value <= limit, "parts": parts}
 

@@ -8,13 +8,12 @@ import numpy as np
 import shapely
 from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
-from shapely import Geometry, Polygon
+from shapely import Geometry
 
 from chipcal.board.gates import verdict
 from chipcal.board.maps import COLOURS, picture, strain_maps
 from chipcal.board.results import BoardPart, BoardResult
 from chipcal.board.strains import gauge_summary
-from chipcal.fem.models.plate.loading import Loading
 from chipcal.fem.models.plate.solve import PlateSolution
 from chipcal.records import library_versions
 from chipcal.report.html import data_address, template
@@ -24,13 +23,7 @@ _SHOWN = 99.5
 _LABELLED = 8
 
 
-def board_page(
-    result: BoardResult,
-    region: Polygon,
-    loadings: Sequence[Loading],
-    solution: PlateSolution,
-    y_down: bool,
-) -> str:
+def board_page(result: BoardResult, solution: PlateSolution, y_down: bool) -> str:
     """Return the page. Both sides are drawn as seen from the top, in the file's coordinates."""
     maps = strain_maps(solution)
     worst = {side: values.max(axis=0) for side, values in maps.items()}
@@ -41,11 +34,11 @@ def board_page(
         side: [worst[side], *(values if len(values) > 1 else ())] for side, values in maps.items()
     }
     cases: dict[object, list[int]] = {}
-    for number, loading in enumerate(loadings, 1):
+    for number, loading in enumerate(solution.loadings, 1):
         for contact in loading.contacts:
             cases.setdefault(contact, [0]).append(number)
     gate = [limit["limit"] for limit in result["limits"] if limit["name"] == "ppm"]
-    left, low, right, high = region.bounds
+    left, low, right, high = solution.region.bounds
     return template(__package__, "board.html").render(
         title=Path(result["files"][0]["path"]).name,
         result=result,
@@ -57,7 +50,7 @@ def board_page(
         },
         scale=[to_hex(COLOURS(share)) for share in np.linspace(0, 1, 9)],
         ticks=ticks,
-        outline=region.boundary,
+        outline=solution.region.boundary,
         contacts=cases,
         box=(left, low, right - left, high - low),
         unit=max(right - left, high - low) / 100,

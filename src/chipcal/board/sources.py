@@ -2,17 +2,16 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import shapely
 from shapely import Polygon
 
 from chipcal.inputs.boards import gauges as gauge_tables
+from chipcal.inputs.boards.formats import FORMATS, board_format
 from chipcal.inputs.boards.gauges import Gauge, read_gauges
-from chipcal.inputs.boards.kicad import read_kicad
 from chipcal.inputs.boards.layout import Layout, PlacedChip
-from chipcal.inputs.boards.lists import is_kicad_board
 from chipcal.inputs.boards.outline import place_text
 from chipcal.inputs.boards.placement import read_placement
 from chipcal.inputs.parts.chips import MAX_ROWS, listed
@@ -23,37 +22,24 @@ from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 
 
-@dataclass(frozen=True)
-class Sources:
-    layout: Layout
-    gauges: list[Gauge]
-    files: list[FileRead]
-    warnings: list[str]
+def on_board(
+    region: Polygon, chips: Sequence[PlacedChip], gauges: Sequence[Gauge], path: str
+) -> tuple[list[PlacedChip], list[str]]:
+    """Return the chips on this piece of the outline, and warnings. Every gauge must be."""
+    shapely.prepare(region)
 
-    def on(self, region: Polygon) -> tuple[list[PlacedChip], list[str]]:
-        """Return the chips on this piece of the outline, and warnings. Every gauge must be."""
-        shapely.prepare(region)
+    def is_on(at: complex) -> bool:
+        return bool(shapely.intersects_xy(region, at.real, at.imag))
 
-        def is_on(at: complex) -> bool:
-            return bool(shapely.intersects_xy(region, at.real, at.imag))
-
-        for gauge in self.gauges:
-            if not is_on(gauge.at):
-                where = place_text(gauge.at.real, gauge.at.imag)
-                raise InputError(f"{gauge.place}: {where} is off the board, or in a hole.")
-        chips, off = [], []
-        for chip in self.layout.chips:
-            if is_on(chip.at):
-                chips.append(chip)
-            else:
-                off.append(chip.line.ref)
-        if off and not chips:
-            raise InputError(
-                f"{self.layout.read['path']}: every chip is off the board: {listed(off)}."
-            )
-        return chips, [f"parts: these are off the board, and are left out: {listed(off)}."] * bool(
-            off
-        )
+    for gauge in gauges:
+        if not is_on(gauge.at):
+            where = place_text(gauge.at.real, gauge.at.imag)
+            raise InputError(f"{gauge.place}: {where} is off the board, or in a hole.")
+    kept = [chip for chip in chips if is_on(chip.at)]
+    off = [chip.line.ref for chip in chips if not is_on(chip.at)]
+    if off and not kept:
+        raise InputError(f"{path}: every chip is off the board: {listed(off)}.")
+    return kept, [f"parts: these are off the board, and are left out: {listed(off)}."] * bool(off)
 
 
 def read_sources(
@@ -63,29 +49,29 @@ def read_sources(
     cases: list[str],
     columns: Mapping[str, str] | None,
     footprints: Mapping[str, str] | None,
-) -> Sources:
+) -> tuple[Layout, list[Gauge], list[FileRead]]:
     """Return what the files hold. `cases` are the load cases that gauges may name."""
-    is_drawn = is_kicad_board(Path(board))
-    tables = [] if is_drawn else [read_table(board, MAX_ROWS)]
-    if is_drawn and rectangle is not None:
-        raise refuse("rectangle", "is for a placement file. A KiCad board has its own outline.")
-    if not is_drawn and rectangle is None:
-        raise refuse(
-            "rectangle",
-            f"{board} is no KiCad board. With a placement file, give the outline as --rectangle "
-            "X1,Y1,X2,Y2.",
-        )
+    drawn = board_format(Path(board))
+    tables = [] if drawn else [read_table(board, MAX_ROWS)]
     tables += [] if gauges is None else [read_table(gauges, gauge_tables.MAX_ROWS)]
     tables = renamed(tables, columns)
-    if rectangle is None:
-        layout = read_kicad(Path(board), footprints)
-    else:
+    if drawn and rectangle is not None:
+        raise refuse("rectangle", f"is for a placement file. A {drawn.kind} has its own outline.")
+    if drawn:
+        layout = drawn.read(Path(board), footprints)
+    elif rectangle is not None:
         layout = read_placement(tables[0], rectangle, footprints)
+    else:
+        raise refuse(
+            "rectangle",
+            f"{board} is no {' or '.join(each.kind for each in FORMATS)}. With a placement file, "
+            "give the outline as --rectangle X1,Y1,X2,Y2.",
+        )
     layout, warnings = _named_apart(layout)
     if gauges is None:
-        return Sources(layout, [], [layout.read], warnings)
+        return replace(layout, warnings=warnings), [], [layout.read]
     found, read, said = read_gauges(tables[-1], cases, layout.y_down)
-    return Sources(layout, found, [layout.read, read], warnings + said)
+    return replace(layout, warnings=warnings + said), found, [layout.read, read]
 
 
 def _named_apart(layout: Layout) -> tuple[Layout, list[str]]:

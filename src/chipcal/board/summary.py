@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 
-from shapely import Polygon
-
 from chipcal.board.results import BoardPart, ContactResult, LoadCaseResult, Plate
-from chipcal.fem.models.plate.loading import Loading
 from chipcal.fem.models.plate.solve import PlateSolution
-from chipcal.specimen.parts import Board
 
 
-def plate_record(region: Polygon, board: Board, solution: PlateSolution) -> Plate:
+def plate_record(solution: PlateSolution) -> Plate:
+    region, board = solution.region, solution.board
     return {
         "thickness": board.thickness,
         "material": board.material.name,
@@ -26,11 +23,10 @@ def plate_record(region: Polygon, board: Board, solution: PlateSolution) -> Plat
     }
 
 
-def load_case_records(
-    loadings: Sequence[Loading], solution: PlateSolution, parts: Sequence[BoardPart]
-) -> list[LoadCaseResult]:
+def load_case_records(solution: PlateSolution, parts: Sequence[BoardPart]) -> list[LoadCaseResult]:
     records: list[LoadCaseResult] = []
-    for index, (loading, response) in enumerate(zip(loadings, solution.responses, strict=True)):
+    for index, loading in enumerate(solution.loadings):
+        response = solution.responses[index]
         deflections = response.values[:, 0]
         forces = [*response.reactions.tolist(), *(each.force for each in loading.forces)]
         contacts: list[ContactResult] = [

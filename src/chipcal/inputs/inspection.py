@@ -9,7 +9,7 @@ from typing import Any
 
 from chipcal.inputs.bend import records
 from chipcal.inputs.bend.loads import LOADS
-from chipcal.inputs.boards.lists import is_kicad_board
+from chipcal.inputs.boards.formats import board_format
 from chipcal.inputs.case import read_case
 from chipcal.inputs.keys import base_unit
 from chipcal.inputs.logs import channels, strain, temperature
@@ -84,14 +84,11 @@ def inspect_file(
         if kind or columns or {*meant} - {"temperature"}:
             raise refuse("kind", f"{path} is a case file, to which only --set applies.")
         return _case_file(Path(path), settings)
-    if is_kicad_board(Path(path)):
+    if drawn := board_format(Path(path)):
         if kind or columns or {*meant} - {"parts"}:
-            raise refuse("kind", f"{path} is a KiCad board, to which only --footprint applies.")
-        # Its geometry takes longer to load than most tables take to read.
-        from chipcal.inputs.boards.kicad import read_kicad
-
-        layout = read_kicad(Path(path), footprints)
-        return {**layout.read, "problem": None, **reported(), "warnings": layout.warnings}
+            raise refuse("kind", f"{path} is a {drawn.kind}, to which only --footprint applies.")
+        layout = drawn.read(Path(path), footprints)
+        return {**layout.read, "problem": None, "warnings": layout.warnings}
     if kind is not None:
         require_choice("kind", kind, KINDS)
     if len({*meant, *filter(None, [kind])}) > 1:

@@ -4,7 +4,6 @@ Most of a board file is tracks and copper fills. So one pass over arrays finds w
 opens and closes, and nothing else is parsed until it is wanted.
 """
 
-import contextlib
 import math
 import re
 from collections.abc import Iterator
@@ -21,17 +20,6 @@ _HEAD = re.compile(rb'\(\s*([^\s()"]{0,60})')
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|([^\s()"]+)', re.S)
 # KiCad holds nanometres in 32 bits, so no length passes 2,148 mm. Angles are smaller.
 _LARGEST = 10_000
-
-
-def is_kicad_board(path: Path) -> bool:
-    """Go by the name or, since a backup has another, by how the file starts."""
-    start = b""
-    with contextlib.suppress(OSError):
-        # Looking into a pipe would take from it.
-        if path.is_file():
-            with path.open("rb") as stream:
-                start = stream.read(100)
-    return path.suffix.lower() == ".kicad_pcb" or b"(kicad_pcb" in start.replace(b"\0", b"")
 
 
 class Document:

@@ -48,8 +48,10 @@ class PlateSolution:
     share of its load case's largest strain at any place.
     """
 
+    region: Polygon
+    board: Board
+    loadings: Sequence[Loading]
     space: PlateSpace
-    thickness: float
     responses: list[Response]
     strains: Array
     errors: Array
@@ -63,7 +65,7 @@ class PlateSolution:
     def field(self, case: int, places: Array) -> Array:
         """Return the underside's strains at the same reference places in every cell."""
         values = self.responses[case].values
-        return self.space.strains(values, places)[..., :3] * self.thickness / 2
+        return self.space.strains(values, places)[..., :3] * self.board.thickness / 2
 
 
 def largest_strain(strains: Array) -> Array:
@@ -184,7 +186,9 @@ class PlateModel:
                 enough = np.searchsorted(np.cumsum(energies[worst]), _BULK * energies.sum()) + 1
                 rough.append(worst[:enough])
         found = np.array(strains), np.array(errors), np.max(ratios, axis=0)
-        solution = PlateSolution(quartic, self.board.thickness, responses, *found, meshes)
+        solution = PlateSolution(
+            self.region, self.board, loadings, quartic, responses, *found, meshes
+        )
         return solution, np.unique(np.concatenate(rough))
 
 

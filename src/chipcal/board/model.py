@@ -1,0 +1,109 @@
+"""A board that is read once, and then asked about any fixtures and any places of its chips."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from chipcal.board.cases import board_case, with_possible_pads
+from chipcal.board.cautions import ASSUMPTIONS, cautions, clear_places, nearest_contacts
+from chipcal.board.gates import NO_GATES, Gates
+from chipcal.board.loadings import place_fixture
+from chipcal.board.results import PLATE_TOLERANCE, BoardResult
+from chipcal.board.risks import StrainedChip, chip_risks, seen_angle
+from chipcal.board.sources import on_board
+from chipcal.board.strains import chip_strains, gauge_result
+from chipcal.board.summary import load_case_records, plate_record
+from chipcal.fem.models.plate.solve import PlateModel, PlateSolution, largest_strain
+from chipcal.inputs.boards.curves import xy
+from chipcal.inputs.boards.fixture import Fixture
+from chipcal.inputs.boards.gauges import Gauge
+from chipcal.inputs.boards.layout import Layout, PlacedChip
+from chipcal.inputs.case import Case
+from chipcal.inputs.parts.lines import Line
+from chipcal.models.named import Model
+from chipcal.risk.kinds import Kind, sort_into_kinds
+from chipcal.risk.part import DEFAULT_TARGET
+from chipcal.risk.strengths import StrengthSource
+from chipcal.specimen import InputError
+from chipcal.specimen.errors import refuse
+from chipcal.specimen.loads import MAX_STRAIN
+
+
+class BoardModel:
+    """`PlateModel` says what a question costs. A set of clamps and hinges takes two of `keep`."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        case: Case,
+        model: Model,
+        strength: StrengthSource = None,
+        target: float = DEFAULT_TARGET,
+        keep: int = 8,
+    ) -> None:
+        self.layout, (self.case, self._said) = layout, board_case(case, layout)
+        self._model, self._strength, self._target, self._keep = model, strength, target, keep
+        self._plate = PlateModel(layout.pieces[0], self.case.specimen.board, keep)
+        self._lines: list[Line] = []
+        self._kinds: list[Kind] = []
+
+    def ask(
+        self,
+        fixture: Fixture,
+        chips: Sequence[PlacedChip] | None = None,
+        gauges: Sequence[Gauge] = (),
+        gates: Gates = NO_GATES,
+        tolerance: float = PLATE_TOLERANCE,
+    ) -> tuple[BoardResult, PlateSolution]:
+        """Return the result and the solved plate. `chips` stand in for the layout's.
+
+        The mesh is refined only if the error is over `tolerance`, so a loose one is always quick.
+        """
+        layout, board, names = self.layout, self.case.specimen.board, list(fixture.cases)
+        region, loadings, of_fixture = place_fixture(fixture, layout)
+        chips, of_outline = on_board(
+            region, layout.chips if chips is None else chips, gauges, layout.read["path"]
+        )
+        chips, of_pads = with_possible_pads(chips, self.case)
+        if (lines := [chip.line for chip in chips]) != self._lines:
+            folder = Path(layout.read["path"]).parent
+            self._kinds = sort_into_kinds(lines, self.case, self._strength, folder)
+            self._lines = lines
+        if region is not self._plate.region:
+            self._plate = PlateModel(region, board, self._keep)
+
+        places = xy(np.array([chip.at for chip in chips] + [gauge.at for gauge in gauges]))
+        if not len(places):
+            places = clear_places(region, loadings, board.thickness)
+        try:
+            solution = self._plate.solve(loadings, places, tolerance)
+        except InputError as error:
+            raise InputError(f"{fixture.source}: {error}", error.key) from None
+        if (peak := largest_strain(solution.strains).max(initial=0)) > MAX_STRAIN:
+            raise refuse(
+                "fixture", f"strains the board by {peak:.3g}. Forces are in N, lengths in mm."
+            )
+        near, strained = nearest_contacts(places, loadings, board.thickness), []
+        for n, chip in enumerate(chips):
+            axis, strains = chip_strains(chip, solution.strains[:, n], solution.errors[:, n], names)
+            strained.append(StrainedChip(chip, seen_angle(axis, layout.y_down), strains, near[n]))
+        risk = chip_risks(strained, self._kinds, self._model, self._target)
+        limits, measured = gates.judge(risk), list(enumerate(gauges, len(chips)))
+        result: BoardResult = {
+            **risk,
+            "load_cases": load_case_records(solution, risk["parts"]),
+            "gauges": [gauge_result(each, solution.strains[:, n], names) for n, each in measured],
+            "plate": plate_record(solution),
+            "converged": solution.error <= tolerance,
+            "limits": limits,
+            "passed": all(limit["passed"] for limit in limits),
+            "assumptions": list(ASSUMPTIONS),
+            "files": [layout.read],
+        }
+        result["warnings"] = [
+            *(*layout.warnings, *of_outline, *of_pads, *self._said, *of_fixture),
+            *cautions(result, [gauge.name for n, gauge in measured if near[n]], tolerance),
+            *risk["warnings"],
+        ]
+        return result, solution
