@@ -1,9 +1,10 @@
-"""Whole boards: real files, CalculiX's solids, the error estimate, and time against size.
+"""Whole boards: real files, CalculiX's solids, the error estimate, time against size, asking again.
 
     python benchmarks/boards.py files FOLDER
     python benchmarks/boards.py estimate FOLDER
     python benchmarks/boards.py solids BOARD.kicad_pcb [SIZE]
     python benchmarks/boards.py size
+    python benchmarks/boards.py again
 
 FOLDER holds .kicad_pcb files, such as those of Debian's kicad-demos. SIZE is that of the solid's
 elements, in mm.
@@ -13,6 +14,7 @@ import json
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -23,9 +25,11 @@ import chipcal
 from chipcal.board.cases import board_case
 from chipcal.board.cautions import NEAR, clear_places
 from chipcal.board.loadings import place_fixture
+from chipcal.board.model import BoardModel
 from chipcal.fem.models.plate.solve import PlateModel, largest_strain
 from chipcal.inputs.boards.fixture import read_fixture
 from chipcal.inputs.boards.kicad import read_kicad
+from chipcal.models.named import find_model
 
 sys.path.append(str(Path(__file__).resolve().parent.parent / "scripts"))
 import kicad_files as drawing
@@ -156,8 +160,41 @@ def size():
             )
 
 
+def again():
+    with tempfile.TemporaryDirectory() as folder:
+        (large := Path(folder, "large.kicad_pcb")).write_text(large_board(2000))
+        example = Path(__file__).parent.parent / "examples" / "board" / "sensor.kicad_pcb"
+        for path, at in ((example, [145, 80]), (large, [80, 90])):
+            _ask_again(path, at)
+
+
+def _ask_again(path, at):
+    """Each later question is asked with a loose tolerance, so that the first mesh must serve."""
+    screws, push = {"hole": "H*", "kind": "clamp"}, {"at": at, "diameter": 8, "force": 30}
+    first, elsewhere = {"support": screws, "push": push}, [at[0] - 9, at[1] + 6]
+    board = BoardModel(read_kicad(path), chipcal.read_case({}), find_model("applet"))
+    board.ask(read_fixture(first))
+    started = time.process_time()
+    chipcal.board_risk(path, fixture=first)
+    fresh = time.process_time() - started
+    print(f"{path.name}: board_risk takes {fresh:.2f} s of CPU")
+    pin, moved = {"at": elsewhere, "diameter": 3, "kind": "rest"}, list(board.layout.chips)
+    moved[0] = replace(moved[0], at=moved[0].at + 4)
+    questions = {
+        "another force": ({"push": push | {"force": 50}}, None),
+        "a push elsewhere": ({"push": push | {"at": elsewhere}}, None),
+        "a further pin": ({"support": [screws, pin]}, None),
+        "a chip elsewhere": ({}, moved),
+    }
+    for name, (change, chips) in questions.items():
+        started = time.process_time()
+        result, _ = board.ask(read_fixture(first | change), chips, tolerance=np.inf)
+        seconds, error = time.process_time() - started, result["plate"]["error"]
+        print(f"  {name}: {seconds:.2f} s, {seconds / fresh:.0%} of that; error {error:.1%}")
+
+
 if __name__ == "__main__":
-    tasks = {task.__name__: task for task in (files, estimate, solids, size)}
+    tasks = {task.__name__: task for task in (files, estimate, solids, size, again)}
     if len(sys.argv) < 2 or sys.argv[1] not in tasks:
         sys.exit(__doc__)
     tasks[sys.argv[1]](*sys.argv[2:])

@@ -80,6 +80,28 @@ def test_a_twist_stretches_one_diagonal_whichever_way_the_file_counts_y(coupon, 
     assert (read["computed"], read["measured"]) == pytest.approx((by_ref(first)["C1"], 80e-6))
 
 
+def test_a_chip_along_a_twisted_board_has_shear_alone(bend):
+    pins = {"at": [[20, 30], [20, 70], [120, 70]], "diameter": 0.5, "kind": "hinge"}
+    fixture = {"support": pins, "push": {"at": [120, 30], "diameter": 0.5, "force": 2}}
+    [part] = bend(chip("C1", "0805", 70, 50), fixture=fixture)["parts"]
+    shear = 3 * 2 / (17000 / 2.36 * 1.6**2)
+    found = [part[key] for key in ("strain", "cross_strain", "shear_strain", "principal_strain")]
+    # The free edges add 2.5 %, as above.
+    assert found == pytest.approx([0, 0, shear, shear / 2], rel=0.03, abs=0.001 * shear)
+
+
+def test_the_strain_gate_takes_the_most_strained_part_not_the_likeliest_to_crack(bend):
+    result = bend(chip("C1", "1206", 45, 50), chip("R1", "1206", 50, 50), max_strain=1.1 * BEAM)
+    [limit] = result["limits"]
+    assert result["parts"][0]["ref"] == "C1" and limit["parts"] == ["R1"] and not result["passed"]
+    assert limit["value"] == pytest.approx(BEAM * 25 / 20, rel=0.02)
+
+
+def test_a_part_is_near_a_contact_within_two_thicknesses(bend):
+    result = bend(chip("C1", "0402", 73.1, 50), chip("C2", "0402", 66.7, 50))
+    assert by_ref(result, "near") == {"C1": "push 1", "C2": None}
+
+
 def test_the_example_agrees_with_a_solid_in_calculix(ccx, examples):
     path = examples / "board" / "sensor.kicad_pcb"
     screws = [{"hole": ["H1", "H3", "H4"], "kind": "clamp"}]
@@ -105,8 +127,10 @@ def test_each_part_takes_its_worst_load_case(bend):
     ram = {"at": [70, 50], "diameter": 8}
     cases = [{"name": name, "push": ram | {"force": f}} for name, f in (("up", -9), ("down", 3))]
     parts = chip("C1", "0805", 50, 50), chip("C2", "0805", 50, 50, side="B")
-    result = bend(*parts, fixture={"support": RAILS, "case": cases})
-    assert by_ref(result, "load_case") == {"C1": "up", "C2": "down"}
+    result = bend(*parts, chip("C3", "0805", 50, 50, 90), fixture={"support": RAILS, "case": cases})
+    assert by_ref(result, "load_case") == {"C1": "up", "C2": "down", "C3": "down"}
+    # Turned, C3 lies as C1 does, and another load case is its worst.
+    assert by_ref(result, "turned_strain")["C3"] == pytest.approx(by_ref(result)["C1"])
     assert by_ref(result)["C1"] == pytest.approx(3 * by_ref(result)["C2"])
     assert [case["part"] for case in result["load_cases"]] == ["C1", "C2"]
     forces = [each["force"] for each in result["load_cases"][0]["contacts"]]
@@ -141,6 +165,8 @@ def test_the_case_overrides_the_files_board_but_not_its_pads(coupon):
         BEAM * 17000 / own["plate"]["flexural_modulus"], rel=0.03
     )
     assert said(own, "taken as solid planes, which adds 32%")
+    thicker = chipcal.board_risk(path, fixture=fixture, case={"board.thickness": 3.2})
+    assert thicker["plate"]["planes"] == pytest.approx([2 * own["plate"]["planes"][0]])
     case = {"board.thickness": 3.2, "board.planes": [], "materials.FR-4.modulus": 34000}
     changed = chipcal.board_risk(
         path, fixture=fixture, case=case | {"pad.gap": 1, "load.strain": 0}

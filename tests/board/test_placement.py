@@ -1,9 +1,14 @@
-"""Boards from placement files, and tables of gauges."""
+"""Boards from placement files and new formats, and tables of gauges."""
 
 import pytest
+import shapely
 
+import chipcal
 from chipcal import InputError
 from chipcal.board.sources import on_board, read_sources
+from chipcal.inputs.boards.formats import FORMATS, Format
+from chipcal.inputs.boards.layout import Layout, PlacedChip
+from chipcal.inputs.parts.lines import Line
 
 FILES = {
     "KiCad, in inches": "## Unit = inches, Angle = deg.\n# Ref Val Package PosX PosY Rot Side\n"
@@ -72,6 +77,32 @@ def test_parts_in_one_corner_suggest_another_unit(read):
 def test_what_is_missing_from_a_placement_is_refused(read, text, rectangle, message):
     with pytest.raises(InputError, match=message):
         read(text, rectangle)
+
+
+def read_slab(path, sizes):
+    """A made-up format: "SLAB length width", with one chip in the middle."""
+    length, width = map(float, path.read_text().split()[1:])
+    line = Line(str(path), "C1", changes={"chip.size": sizes["mine"]}, side="top")
+    chips = [PlacedChip(line, complex(length, width) / 2, (1,))]
+    read = {"path": str(path), "kind": "slab", "format": "text", "rows_used": 1}
+    read |= {"columns": [], "skipped": [], "notes": []}
+    return Layout(
+        [shapely.box(0, 0, length, width)], {"board.thickness": 2}, [], chips, False, read, []
+    )
+
+
+def test_a_new_format_needs_only_its_reader_and_a_row(write, request):
+    FORMATS.append(Format("slab", lambda _, start: b"SLAB" in start, f"{__name__}:read_slab"))
+    request.addfinalizer(FORMATS.pop)
+    path, sizes = write("a.txt", "SLAB 100 10"), {"mine": "0603"}
+    assert chipcal.inspect_file(path, footprints=sizes)["kind"] == "slab"
+    fixture = {"support": {"edge": "left", "kind": "clamp"}, "push": {"edge": "right", "force": 1}}
+    [part] = chipcal.board_risk(path, fixture=fixture, footprints=sizes)["parts"]
+    # A cantilever, five widths from its clamp.
+    assert part["strain"] == pytest.approx(6 * 50 / (17000 * 10 * 2**2), rel=1e-3)
+    assert part["size"] == "0603"
+    with pytest.raises(InputError, match="A slab has its own outline"):
+        chipcal.board_risk(path, fixture=fixture, rectangle="0,0,9,9")
 
 
 def test_gauges_name_their_load_case(read):

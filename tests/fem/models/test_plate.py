@@ -15,6 +15,7 @@ from chipcal.fem.models.plate.section import section_stiffness
 from chipcal.fem.models.plate.solve import PlateModel, largest_strain
 from chipcal.inputs.boards.curves import disc
 from chipcal.specimen import MATERIALS, Material
+from chipcal.specimen.materials import Laminate
 from chipcal.specimen.parts import Board
 
 E, NU = 17000, 0.18
@@ -145,6 +146,15 @@ def test_planes_stiffen_a_plate_by_the_parallel_axis_theorem():
     assert layered[0, 0] - plain[0, 0] == pytest.approx(added)
 
 
+def test_a_short_woven_beam_shears_by_its_modulus_through_the_thickness():
+    """Timoshenko's cantilever, in which shear gives 29 % of the deflection."""
+    laminate = Laminate(shear_modulus=6000, modulus_through=8000, shear_modulus_through=1000)
+    board = Board(2.0, material=Material("woven", E, 0.0, laminate=laminate))
+    clamp = [support(across(0), "clamped")]
+    found = solve(shapely.box(0, 0, 7, 10), board, clamp, [(across(7), 1)], [(3, 5)])
+    assert sag(found) == pytest.approx(7**3 / (3 * 8 * EI) + 7 / (5 / 6 * 1000 * 20))
+
+
 # Cubic elements hold Timoshenko's beam exactly, so only the contacts' own give is left.
 @pytest.mark.parametrize("gap", [0.0, 0.5, 5.0])
 def test_a_rest_takes_only_what_closes_its_gap(gap):
@@ -207,6 +217,21 @@ def test_the_estimate_covers_the_error_at_the_end_of_a_slot():
     assert coarse.meshes < fine.meshes and fine.error < 0.004
     error = largest_strain(coarse.strains - fine.strains).max() / largest_strain(fine.strains).max()
     assert coarse.error / 30 < error < coarse.error
+
+
+def test_a_kept_mesh_owns_to_its_error_at_a_push_that_it_was_not_graded_for():
+    def pushed(at):
+        force = Force("force", "push", disc(at, 1), 1)
+        return [Loading("case", (support(across(0, 100), "clamped"),), (force,))]
+
+    places = np.array([(70 + step, 60) for step in (0, 1, 2, 4, 8)], float)
+    kept = PlateModel(SQUARE, Board(1.6), keep=2)
+    kept.solve(pushed(30 + 20j), np.array([[20.0, 20.0]]), 0.1)
+    fine = PlateModel(SQUARE, Board(1.6)).solve(pushed(70 + 60j), places, 0.01)
+    quick, refined = (kept.solve(pushed(70 + 60j), places, each) for each in (np.inf, 0.05))
+    assert quick.meshes == 1 < refined.meshes and refined.error < 0.05
+    for found in (quick, refined):
+        assert (largest_strain(found.strains - fine.strains) < found.errors + fine.errors).all()
 
 
 def test_refinement_stops_at_the_limit_with_its_error(monkeypatch):
