@@ -29,7 +29,7 @@ from chipcal.board.model import BoardModel
 from chipcal.fem.models.plate.solve import PlateModel, largest_strain
 from chipcal.inputs.boards.fixture import read_fixture
 from chipcal.inputs.boards.kicad import read_kicad
-from chipcal.models.named import find_model
+from chipcal.models.registry import find_model
 
 sys.path.append(str(Path(__file__).resolve().parent.parent / "scripts"))
 import kicad_files as drawing
@@ -59,8 +59,8 @@ def fixtures(path):
 
 def model(layout, fixture, settings=None):
     """The region, board and load case, and the chips' places or else some spread over the board."""
-    region, [loading], _ = place_fixture(read_fixture(fixture), layout)
-    board = board_case(chipcal.read_case(settings or {}), layout)[0].specimen.board
+    region, [loading] = place_fixture(read_fixture(fixture), layout)
+    board = board_case(chipcal.read_case(settings or {}), layout).specimen.board
     places = np.array([(chip.at.real, chip.at.imag) for chip in layout.chips])
     if not len(places):
         places = clear_places(region, [loading], board.thickness)
@@ -172,7 +172,7 @@ def _ask_again(path, at):
     """Each later question is asked with a loose tolerance, so that the first mesh must serve."""
     screws, push = {"hole": "H*", "kind": "clamp"}, {"at": at, "diameter": 8, "force": 30}
     first, elsewhere = {"support": screws, "push": push}, [at[0] - 9, at[1] + 6]
-    board = BoardModel(read_kicad(path), chipcal.read_case({}), find_model("applet"))
+    board = BoardModel(read_kicad(path), chipcal.read_case({}), find_model("applet", "flex"))
     board.ask(read_fixture(first))
     started = time.process_time()
     chipcal.board_risk(path, fixture=first)

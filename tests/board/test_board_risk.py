@@ -8,6 +8,7 @@ from chipcal import InputError
 from chipcal.board.loadings import place_fixture
 from chipcal.inputs.boards.fixture import read_fixture
 from chipcal.inputs.boards.kicad import read_kicad
+from chipcal.notices import collecting
 
 # By beam theory, 20 mm from a rail under 10 N.
 BEAM = 6 * 5 * 20 / (17000 * 40 * 1.6**2)
@@ -18,8 +19,12 @@ def by_ref(result, key="strain"):
     return {part["ref"]: part[key] for part in result["parts"]}
 
 
-def said(result, words):
-    return [warning for warning in result["warnings"] if words in warning]
+def said(result, code):
+    """The one notice of this code, with its values among its keys, or None."""
+    [found] = [each | each["values"] for each in result["notices"] if each["code"] == code] or [
+        None
+    ]
+    return found
 
 
 @pytest.mark.parametrize("model", ["applet", "calibrated"])
@@ -34,7 +39,7 @@ def test_on_the_standard_coupon_board_and_risk_agree(bend, model):
     # the curvature to the push's mean travel: 1.8 % of it.
     beam = chipcal.crack_risk(case | {"load.deflection": 2}, **options)
     assert part["strain"] == pytest.approx(beam["strain"], rel=0.018)
-    assert said(result, "passes the board's thickness") and said(result, "too near a load")
+    assert said(result, "large-deflection") and said(result, "near-contact")["parts"] == ["C1"]
 
 
 def test_side_and_direction_set_the_strain(bend):
@@ -52,7 +57,9 @@ def test_side_and_direction_set_the_strain(bend):
     assert by_ref(result, "principal_ppm")["C4"] == pytest.approx(ppm["C1"], rel=1e-4)
     assert [part["ref"] for part in result["parts"]][2:] == ["C4", "C3", "C2"]
     assert 1 - result["probability"] == pytest.approx(np.prod([1 - 1e-6 * p for p in ppm.values()]))
-    assert not said(result, "too near") and not said(result, "deflection")
+    assert not any(
+        said(result, code) for code in ("near-contact", "large-deflection", "compressed")
+    )
 
 
 def test_a_twist_stretches_one_diagonal_whichever_way_the_file_counts_y(coupon, write):
@@ -78,6 +85,24 @@ def test_a_twist_stretches_one_diagonal_whichever_way_the_file_counts_y(coupon, 
         assert by_ref(result, "angle") == {"C1": 45, "C2": 135}
     [read] = first["gauges"]
     assert (read["computed"], read["measured"]) == pytest.approx((by_ref(first)["C1"], 80e-6))
+
+
+def test_a_users_model_gets_each_chips_three_strains(bend):
+    """A beam's strain e and its contraction, seen at an angle and then turned, by Mohr's circle."""
+    seen = {"0603": [], "0805": []}
+
+    def model(specimen):
+        seen.get(specimen.chip.size, []).append(specimen.strains)
+        return {"force": 1e4 * specimen.strain, "stress": 1e5 * specimen.strain}
+
+    parts = chip("C1", "0603", 45, 50), chip("C2", "0805", 45, 50, 30)
+    first = next(p for p in bend(*parts, model=model)["parts"] if p["ref"] == "C1")
+    e, cross = first["strain"], first["cross_strain"]
+    along, across, shear = (3 * e + cross) / 4, (e + 3 * cross) / 4, (cross - e) * 3**0.5 / 2
+    expected = [(along, across, shear), (across, along, -shear), (e, cross, 0)]
+    for size, wanted in (("0603", expected[2:]), ("0805", expected)):
+        # The mesh is not symmetric, so a little shear is left on the beam's axis.
+        assert all(pytest.approx(each, abs=1e-3 * e) in seen[size] for each in wanted)
 
 
 def test_a_chip_along_a_twisted_board_has_shear_alone(bend):
@@ -111,7 +136,7 @@ def test_the_example_agrees_with_a_solid_in_calculix(ccx, examples):
         {"board.material": "FR-4 woven", "board.thickness": 1.6, "board.planes": []}
     )
     result = chipcal.board_risk(path, fixture=fixture, case=case)
-    region, [loading], _ = place_fixture(read_fixture(fixture), read_kicad(path))
+    region, [loading] = place_fixture(read_fixture(fixture), read_kicad(path))
     parts = result["parts"]
     places = np.array([(part["x"], part["y"]) for part in parts])
     top, bottom, sag = solid_strains(region, case.specimen.board, loading, places, 2.6)
@@ -152,8 +177,8 @@ def test_a_push_by_displacement_is_the_force_that_gives_it(bend):
 def test_a_push_cannot_pull(bend):
     pushes = [{"at": [x, 50], "diameter": 6, "displacement": d} for x, d in ((70, 1), (80, 0.1))]
     result = bend(fixture={"support": RAILS, "push": pushes})
-    assert said(result, "moves clear of push 2 at (80, 50)")
-    assert result["probability"] == 0 and said(result, "no fitted ceramic chip")
+    assert said(result, "push-idle")["pushes"] == ["push 2 at (80, 50)"]
+    assert result["probability"] == 0 and said(result, "no-chips")
     assert 0 < result["plate"]["error"] < 0.05
 
 
@@ -164,16 +189,19 @@ def test_the_case_overrides_the_files_board_but_not_its_pads(coupon):
     assert by_ref(own)["C1"] == pytest.approx(
         BEAM * 17000 / own["plate"]["flexural_modulus"], rel=0.03
     )
-    assert said(own, "taken as solid planes, which adds 32%")
+    assert round(said(own, "planes-taken-as-solid")["gain"], 2) == 0.32
     thicker = chipcal.board_risk(path, fixture=fixture, case={"board.thickness": 3.2})
     assert thicker["plate"]["planes"] == pytest.approx([2 * own["plate"]["planes"][0]])
     case = {"board.thickness": 3.2, "board.planes": [], "materials.FR-4.modulus": 34000}
     changed = chipcal.board_risk(
-        path, fixture=fixture, case=case | {"pad.gap": 1, "load.strain": 0}
+        path,
+        fixture=fixture,
+        case=case | {"pad.gap": 1, "load.strain": 0, "load.shear_strain": 0.01},
     )
     assert by_ref(changed)["C1"] == pytest.approx(BEAM / 8, rel=0.02)
     assert by_ref(changed, "pad_gap") == {"C1": 0.9}
-    assert said(changed, "pad.gap: not used") and said(changed, "load.strain: not used")
+    assert said(changed, "pads-from-board")["key"] == "pad.gap"
+    assert said(changed, "load-from-fixture")["keys"] == ["load.strain", "load.shear_strain"]
 
 
 def test_odd_parts_are_kept_apart_mended_or_named(bend):
@@ -191,8 +219,10 @@ def test_odd_parts_are_kept_apart_mended_or_named(bend):
         "R1": "0805",
     }
     assert by_ref(result, "material")["R1"] == "alumina" and by_ref(result, "pad_gap")["C3"] == 0.9
-    assert said(result, "off the board, and are left out: C2") and said(result, "2 separate pieces")
-    assert said(result, "nominal land is taken: C3")
+    assert said(result, "chips-off-board")["parts"] == ["C2"]
+    assert said(result, "separate-pieces")["count"] == 2
+    assert said(result, "designators-repeated")["parts"] == ["C1"]
+    assert said(result, "pads-miss-chip")["parts"] == ["C3"]
 
 
 def test_strains_that_the_models_ignore_are_warned_of(bend):
@@ -200,7 +230,8 @@ def test_strains_that_the_models_ignore_are_warned_of(bend):
         chip("C1", "1206", 60, 50, 90), chip("C2", "1206", 60, 50, side="B"), push={"force": -25}
     )
     assert result["ppm"] == 0 and result["principal_ppm"] > 1000
-    assert said(result, "most of it from C1") and said(result, "--max-strain count: C2")
+    assert said(result, "other-direction-worse")["parts"] == ["C1"]
+    assert said(result, "large-compression")["parts"] == ["C2"]
 
 
 def test_a_screws_head_is_its_land_or_is_said(write):
@@ -208,23 +239,29 @@ def test_a_screws_head_is_its_land_or_is_said(write):
     layout = read_kicad(write("a.kicad_pcb", board(items)))
     screws = [{"hole": "h*", "kind": "clamp"}, {"hole": "H1", "kind": "hinge", "diameter": 3.2}]
     fixture = read_fixture({"support": screws, "push": {"edge": "lower", "force": 1}})
-    _, [loading], warnings = place_fixture(fixture, layout)
+    with collecting() as found:
+        _, [loading] = place_fixture(fixture, layout)
     land, head, rim = (each.shape for each in loading.supports)
     areas = np.pi / 4 * (np.array([6, 1.8 * 3.2]) ** 2 - 3.2**2)
     assert [land.area, head.area] == pytest.approx(areas, rel=0.002)
     assert rim.length == pytest.approx(3.2 * np.pi, rel=0.01)
     assert loading.forces[0].shape.bounds == (0, 30, 50, 30)
-    assert warnings == ["support 1: has no diameter, so a head 1.8 times the hole's is taken."]
+    assert [(each.code, each.values["entry"]) for each in found] == [
+        ("screw-head-assumed", "support 1")
+    ]
 
 
 def test_a_line_near_the_outline_is_the_outline_and_elsewhere_a_rail(coupon):
     edges = [[[19.9, 0], [19.9, 50]], [[60, 0], [60, 99]], [[0, 70], [30, 70], [30, 60]]]
     supports = [{"edge": edge, "kind": "hinge"} for edge in edges]
     fixture = read_fixture({"support": supports, "push": {"edge": "right", "force": 1}})
-    _, [loading], warnings = place_fixture(fixture, read_kicad(coupon()))
+    with collecting() as found:
+        _, [loading] = place_fixture(fixture, read_kicad(coupon()))
     bounds = [each.shape.bounds for each in loading.supports]
     assert bounds == [(20, 30, 20, 50), (60, 30, 60, 70), (20, 60, 30, 70)]
-    assert [each[:16] for each in warnings] == ["support 2: 40 mm", "support 3: 10 mm"]
+    assert {each.values["entry"]: each.values["length"] for each in found} == pytest.approx(
+        {"support 2": 40, "support 3": 10}
+    )
 
 
 PUSH = {"at": [70, 50], "diameter": 5, "force": 1}

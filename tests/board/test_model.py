@@ -11,7 +11,7 @@ from chipcal.board import model
 from chipcal.fem.models.plate import solve, supported
 from chipcal.inputs.boards.fixture import read_fixture
 from chipcal.inputs.boards.kicad import read_kicad
-from chipcal.models.named import find_model
+from chipcal.models.registry import find_model
 
 LEFT, RIGHT = {"edge": "left", "kind": "clamp"}, {"edge": "right", "kind": "rest"}
 PUSH = {"at": [70, 50], "diameter": 8, "force": 10}
@@ -27,7 +27,7 @@ def chips(places):
 def asked(coupon, monkeypatch):
     """A board that has answered once and whose file is gone, and the costly calls since then."""
     path, calls = coupon(*chips(PLACES)), Counter()
-    board = model.BoardModel(read_kicad(path), chipcal.read_case({}), find_model("applet"))
+    board = model.BoardModel(read_kicad(path), chipcal.read_case({}), find_model("applet", "flex"))
     board.ask(read_fixture(FIRST))
     path.unlink()
 
@@ -43,6 +43,9 @@ def asked(coupon, monkeypatch):
 
 def assert_as_if_fresh(result, path, fixture):
     fresh = chipcal.board_risk(path, fixture=fixture, tolerance=0.005)
+    assert [each["code"] for each in result["notices"]] == [
+        each["code"] for each in fresh["notices"]
+    ]
     assert result["converged"] and len(result["parts"]) == 2
     for own, other in zip(result["parts"], fresh["parts"], strict=True):
         assert (own["ref"], own["x"], own["y"]) == (other["ref"], other["x"], other["y"])

@@ -9,6 +9,7 @@ from chipcal.board.sources import on_board, read_sources
 from chipcal.inputs.boards.formats import FORMATS, Format
 from chipcal.inputs.boards.layout import Layout, PlacedChip
 from chipcal.inputs.parts.lines import Line
+from chipcal.notices import collecting
 
 FILES = {
     "KiCad, in inches": "## Unit = inches, Angle = deg.\n# Ref Val Package PosX PosY Rot Side\n"
@@ -42,14 +43,17 @@ def test_each_programs_file_gives_the_same_place(read, name):
 
 
 def test_a_slanted_chip_on_the_bottom_is_tried_both_ways(read):
-    found, *_ = read(HEAD + "C1,0805,9,9,30,bottom\nC2,0805,30,30,30,top\n")
+    with collecting() as notices:
+        found, *_ = read(HEAD + "C1,0805,9,9,30,bottom\nC2,0805,30,30,30,top\n")
     assert [len(chip.axes) for chip in found.chips] == [2, 1]
-    assert "the worse is taken for C1" in found.warnings[0]
+    assert (notices[0].code, notices[0].values) == ("bottom-rotation-unsure", {"parts": ("C1",)})
 
 
 def test_parts_in_one_corner_suggest_another_unit(read):
     rows = "".join(f"C{n},0805,{n / 2},1,0,top\n" for n in (1, 2, 3))
-    assert "Check the file's unit" in read(HEAD + rows)[0].warnings[0]
+    with collecting() as notices:
+        read(HEAD + rows)
+    assert "lie from (0.5, 1) to (1.5, 1). Check the file's unit" in notices[0].message
 
 
 @pytest.mark.parametrize(
@@ -87,7 +91,7 @@ def read_slab(path, sizes):
     read = {"path": str(path), "kind": "slab", "format": "text", "rows_used": 1}
     read |= {"columns": [], "skipped": [], "notes": []}
     return Layout(
-        [shapely.box(0, 0, length, width)], {"board.thickness": 2}, [], chips, False, read, []
+        [shapely.box(0, 0, length, width)], {"board.thickness": 2}, [], chips, False, read
     )
 
 
@@ -107,9 +111,11 @@ def test_a_new_format_needs_only_its_reader_and_a_row(write, request):
 
 def test_gauges_name_their_load_case(read):
     table = "Gauge,X (in),Y (in),Side,Angle,Reading (µε),Case,Who\nG1,1,0.5,Bottom,90,-450,TWO,x\n"
-    found, [gauge], _ = read(FILES["Altium"], gauges=table, cases=("one", "two"))
+    with collecting() as notices:
+        _, [gauge], _ = read(FILES["Altium"], gauges=table, cases=("one", "two"))
     assert (gauge.at, gauge.axis, gauge.strain) == pytest.approx((25.4 + 12.7j, 1j, -450e-6))
-    assert (gauge.side, gauge.case) == ("bottom", 1) and "not used: 'Who'" in found.warnings[-1]
+    assert (gauge.side, gauge.case) == ("bottom", 1)
+    assert (notices[-1].code, notices[-1].values) == ("columns-unused", {"columns": ("Who",)})
 
 
 @pytest.mark.parametrize(

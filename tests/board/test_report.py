@@ -76,7 +76,9 @@ def test_gates_set_the_status_and_fill_junit(cli, coupon, write, tmp_path, gates
     suite = ElementTree.parse(tmp_path / "gate.xml").getroot()
     assert ran.status == bool(failed) and ("FAILED" in ran.out) == bool(failed)
     assert [test.get("name") for test in suite if len(test)] == failed
-    assert suite[-1].get("name") == "C<2>" and suite.get("failures") == str(len(failed))
+    assert suite.findall("testcase")[-1].get("name") == "C<2>" and suite.get("failures") == str(
+        len(failed)
+    )
     assert "large components" in ran.out
 
 
@@ -98,7 +100,7 @@ def test_a_bad_option_is_refused_and_nothing_is_written(run, tmp_path, option, v
 def test_a_missed_tolerance_fails(run, monkeypatch, tmp_path):
     monkeypatch.setattr(solve, "_MAX_MESHES", 1)
     ran = run("--tolerance", "0.0001", "--junit", tmp_path / "gate.xml")
-    assert ran.status == 1 and "on the finest mesh" in ran.err
+    assert ran.status == 1 and "[plate-not-converged]" in ran.err
     assert ElementTree.parse(tmp_path / "gate.xml").find("testcase/failure") is not None
 
 

@@ -10,9 +10,16 @@ import chipcal
 from chipcal import InputError
 from chipcal.inputs.boards import kicad, lists
 from chipcal.inputs.boards.kicad import read_kicad
+from chipcal.notices import collecting
 
 BOX = loop((0, 0), (50, 0), (50, 30), (0, 30))
 EDGE = '(layer "Edge.Cuts")'
+
+
+@pytest.fixture
+def notices():
+    with collecting() as found:
+        yield found
 
 
 @pytest.fixture
@@ -33,7 +40,7 @@ def test_the_example_is_what_its_script_writes(examples):
 
 
 @pytest.mark.parametrize("version", [6, 7, 8, 9])
-def test_each_version_gives_the_same_chip(read, version):
+def test_each_version_gives_the_same_chip(read, notices, version):
     part = chip("C7", "1206", 12, 8, 30, "B", value="1n NP0", version=version)
     layout = read(*BOX, part, thickness=0.8, version=version)
     [found] = layout.chips
@@ -47,7 +54,7 @@ def test_each_version_gives_the_same_chip(read, version):
         "pad.length": 1.15,
         "pad.width": 1.8,
     }
-    assert layout.stack == {"board.thickness": 0.8} and layout.warnings == []
+    assert layout.stack == {"board.thickness": 0.8} and notices == []
     assert layout.read["format"].endswith(f"KiCad {version}")
 
 
@@ -178,10 +185,12 @@ def test_each_limit_is_kept(examples, monkeypatch, module, limit):
         read_kicad(examples / "board" / "sensor.kicad_pcb")
 
 
-def test_other_versions_and_other_files(write):
+def test_other_versions_and_other_files(write, notices):
     text = board(BOX)
-    newer = read_kicad(write("a.kicad_pcb", text.replace("20240108", "20270101")))
-    assert "newer than KiCad 9" in newer.warnings[0]
+    read_kicad(write("a.kicad_pcb", text.replace("20240108", "20270101")))
+    assert [(each.code, each.values) for each in notices] == [
+        ("newer-kicad", {"version": 20270101})
+    ]
     with pytest.raises(InputError, match="Save it with KiCad 6 to 9"):
         read_kicad(write("a.kicad_pcb", text.replace("20240108", "4")))
     with pytest.raises(InputError, match="is no KiCad board"):
@@ -221,31 +230,33 @@ def test_brackets_and_quotes_in_a_name_are_text(read):
         ({"attr": "smd exclude_from_bom"}, True),
     ],
 )
-def test_the_marks_of_a_part_that_is_not_fitted(read, others, is_fitted):
+def test_the_marks_of_a_part_that_is_not_fitted(read, notices, others, is_fitted):
     layout = read(*BOX, two_pads("C_0805", **others))
     assert len(layout.chips) == is_fitted
-    assert ("not fitted, and are left out: C1" in " ".join(layout.warnings)) != is_fitted
+    assert [(each.code, each.values["parts"]) for each in notices] == [("not-fitted", ("C1",))] * (
+        not is_fitted
+    )
 
 
 @pytest.mark.parametrize(
-    ("part", "size", "warning"),
+    ("part", "size", "code"),
     [
-        (two_pads("Lib:MyCap"), "0805", "taken from their pads"),
-        (two_pads("C0603", half=0.32, size=(0.46, 0.4)), "0201", "read as metric"),
-        (two_pads("C_2220"), "2220", "pads unlike those"),
-        (two_pads("Lib:MyCap", half=9), None, "neither name nor pads"),
-        (two_pads("C_0805", extra=[pad(3, (0, 2), (1, 1))]), None, "other than two"),
-        (two_pads("C_0805", "FB1"), None, "no ceramic capacitors"),
-        (two_pads("CP_EIA-3216-18"), None, "no ceramic capacitors"),
-        (two_pads("C_0805", value="10u tantalum"), None, "no ceramic capacitors"),
-        (two_pads("C_0805").replace("smd rect", "smd custom"), "0805", "free shape"),
-        (two_pads("Chip_0805", "X1"), "0805", "neither C nor R"),
+        (two_pads("Lib:MyCap"), "0805", "size-from-pads"),
+        (two_pads("C0603", half=0.32, size=(0.46, 0.4)), "0201", "size-read-as-metric"),
+        (two_pads("C_2220"), "2220", "pads-unlike-size"),
+        (two_pads("Lib:MyCap", half=9), None, "size-untold"),
+        (two_pads("C_0805", extra=[pad(3, (0, 2), (1, 1))]), None, "not-two-pads"),
+        (two_pads("C_0805", "FB1"), None, "not-ceramic"),
+        (two_pads("CP_EIA-3216-18"), None, "not-ceramic"),
+        (two_pads("C_0805", value="10u tantalum"), None, "not-ceramic"),
+        (two_pads("C_0805").replace("smd rect", "smd custom"), "0805", "pads-of-free-shape"),
+        (two_pads("Chip_0805", "X1"), "0805", "kind-not-given"),
     ],
 )
-def test_what_is_guessed_or_left_out_is_said(read, part, size, warning):
+def test_what_is_guessed_or_left_out_is_said(read, notices, part, size, code):
     layout = read(*BOX, part)
     assert [each.line.changes["chip.size"] for each in layout.chips] == [size] * bool(size)
-    assert [warning in each for each in layout.warnings] == [True]
+    assert [each.code for each in notices] == [code]
 
 
 def test_the_user_settles_a_footprint(read):
@@ -256,7 +267,7 @@ def test_the_user_settles_a_footprint(read):
         read(*parts, sizes={"Other": "1206"})
 
 
-def test_inner_layers_become_pairs_of_planes(write, read):
+def test_inner_layers_become_pairs_of_planes(write, read, notices):
     stack = [0.035, 0.2, 0.03, 1.07, 0.03, 0.2, 0.035]
     assert read(*BOX, stack=stack).stack == {
         "board.thickness": 1.6,
@@ -265,7 +276,8 @@ def test_inner_layers_become_pairs_of_planes(write, read):
     }
     unlisted = board(BOX, 1.5, stack).replace("stackup", "other")
     assert read_kicad(write("a.kicad_pcb", unlisted)).stack["board.planes"] == [0.5]
-    assert "adds up to 1.6" in read(*BOX, stack=stack, thickness=1.0).warnings[0]
+    read(*BOX, stack=stack, thickness=1.0)
+    assert [each.values["total"] for each in notices] == pytest.approx([1.6])
 
 
 def test_more_layers_than_a_case_takes_keep_their_stiffness(read):

@@ -11,13 +11,13 @@ from chipcal.board.results import PLATE_TOLERANCE, BoardResult
 from chipcal.board.sources import read_sources
 from chipcal.inputs.boards.fixture import FixtureSource, read_fixture
 from chipcal.inputs.case import CaseSource, read_chip_case
-from chipcal.solving import Solving
 from chipcal.models.registry import ModelSource
+from chipcal.notices import collecting
 from chipcal.output.files import require_writable, write_files
-from chipcal.risk.part import DEFAULT_TARGET, parse_target
+from chipcal.risk.part import DEFAULT_TARGET, parse_target, risk_model
 from chipcal.risk.results import DEFAULT_TOLERANCE
-from chipcal.risk.solving import flex_model
 from chipcal.risk.strengths import StrengthSource
+from chipcal.solving import Solving
 from chipcal.sources import keeping_sources
 from chipcal.specimen.errors import require_within
 
@@ -48,30 +48,34 @@ def board_risk(
 ) -> BoardResult:
     """Return the strain and the crack risk of every chip on a board that a fixture bends.
 
-    `board` is a .kicad_pcb file, or a placement file with the two corners of its `rectangle`.
-    `fixture` is a TOML file, or a mapping of the same form. `case` gives what the board's file does
-    not, such as the solder and the laminate; its `board.*` keys override the file's. `gauges` is a
-    table of readings to set beside the computed strains.
-
     The result ranks the `parts`, and `probability` is the chance that any cracks. `passed` says
-    whether that is within `max_ppm`, and each part's strain within `max_strain`.
+    whether the board is within its limits.
 
-    The plate is refined to `tolerance`. `model`, `strength`, `target`, `columns` and `footprints`
-    are those of `crack_risk`, whose tolerance is `chip_tolerance` here.
+    Args:
+        board: a .kicad_pcb file, or a placement file.
+        fixture: supports and pushes, as a TOML file or a mapping of the same form.
+        case: what the board's file lacks, such as the solder. Its `board.*` keys override the file.
+        rectangle: with a placement file, two corners of the board as X1,Y1,X2,Y2 in mm.
+        gauges: a table of readings to set beside the computed strains.
+        max_ppm: the limit on the chance that any part cracks, in ppm.
+        max_strain: the limit on each part's strain, such as 0.0005 or "500 microstrain".
+        tolerance, chip_tolerance: the mesh error of the plate and of FE chips, as ratios.
+        out, junit: a folder for the report and its data, and a file for the limits as JUnit XML.
+        model, strength, target, columns, footprints: as for `crack_risk`.
+        jobs, cache, scheduler, progress: as for `crack_risk`.
     """
     require_within("tolerance", tolerance, 1e-4, 0.5)
-    given, allowed = read_chip_case({} if case is None else case), parse_target(target)
-    gates, held = read_gates(max_ppm, max_strain), read_fixture(fixture)
-    chosen, notes = flex_model(model, Solving(chip_tolerance, jobs, cache, scheduler, progress))
-    layout, readings, files = read_sources(
-        board, rectangle, gauges, list(held.cases), columns, footprints
-    )
-    asked = BoardModel(layout, given, chosen, strength, allowed, keep=0)
+    with collecting() as notices:
+        given, allowed = read_chip_case({} if case is None else case), parse_target(target)
+        gates, held = read_gates(max_ppm, max_strain), read_fixture(fixture)
+        solving = Solving(chip_tolerance, jobs, cache, scheduler, progress)
+        chosen, names = risk_model(model, solving, "chip_tolerance"), list(held.cases)
+        layout, readings, files = read_sources(board, rectangle, gauges, names, columns, footprints)
+    asked = BoardModel(layout, given, chosen, strength, allowed, notices, keep=0)
     if out is not None:
         require_writable(Path(out), NAMES)
     result, solution = asked.ask(held, gauges=readings, gates=gates, tolerance=tolerance)
     result["files"] = files
-    result["warnings"] += [note.replace("tolerance:", "chip_tolerance:") for note in notes]
     if out is not None:
         write_results(Path(out), result, asked.case, solution, layout.y_down)
     if junit is not None:

@@ -8,8 +8,8 @@ from shapely import Polygon
 
 from chipcal.board.results import BoardResult
 from chipcal.fem.models.plate.loading import Loading
-from chipcal.inputs.parts.chips import listed
 from chipcal.meshes.mesh import Array
+from chipcal.notices import notify
 
 # Within this many board thicknesses of a contact, a solid board's strain is not a plate's.
 NEAR = 2.0
@@ -42,48 +42,31 @@ def clear_places(region: Polygon, loadings: Sequence[Loading], thickness: float)
     return places[[name is None for name in nearest_contacts(places, loadings, thickness)]]
 
 
-def cautions(result: BoardResult, near_gauges: list[str], tolerance: float) -> list[str]:
-    """Return the warnings that follow from a solved board."""
-    plate, warnings = result["plate"], []
+def check_plate(result: BoardResult, near_gauges: list[str], tolerance: float) -> None:
+    """Give notice where the mesh, or plate theory, falls short."""
+    error, thickness = result["plate"]["error"], result["plate"]["thickness"]
     if not result["converged"]:
-        warnings.append(
-            f"tolerance: the strains' estimated error is {plate['error']:.2%} on the finest mesh "
-            f"that could be tried, not under {tolerance:.2%}. Each part's strain_error says where."
-        )
+        notify("plate-not-converged", "tolerance", error=error, tolerance=tolerance)
     for case in result["load_cases"]:
-        if abs(case["deflection"]) > plate["thickness"]:
-            warnings.append(
-                f"{case['name']}: the deflection of {abs(case['deflection']):.3g} mm passes the "
-                f"board's thickness, {plate['thickness']:g} mm. Unless it bends like a beam, the "
-                "board then stretches too, which a linear plate leaves out."
-            )
+        name, deflection = case["name"], abs(case["deflection"])
+        if deflection > thickness:
+            notify("large-deflection", load_case=name, deflection=deflection, thickness=thickness)
         pushes = (each for each in case["contacts"] if each["kind"] == "push")
         if idle := [each["name"] for each in pushes if not each["force"]]:
-            warnings.append(f"{case['name']}: the board moves clear of {listed(idle)}.")
-    near = {
-        "parts": [part["ref"] for part in result["parts"] if part["near"]],
-        "gauges": near_gauges,
-    }
-    warnings += [
-        f"{what}: too near a load or support for plate theory, within "
-        f"{NEAR * plate['thickness']:.3g} mm, so the strain is rough: {listed(names)}."
-        for what, names in near.items()
-        if names
-    ]
-    return warnings + _other_directions(result)
+            notify("push-idle", load_case=name, pushes=idle)
+    if near := [part["ref"] for part in result["parts"] if part["near"]]:
+        notify("near-contact", "parts", distance=NEAR * thickness, names=near, parts=near)
+    if near_gauges:
+        notify("near-contact", "gauges", distance=NEAR * thickness, names=near_gauges)
 
 
-def _other_directions(result: BoardResult) -> list[str]:
-    parts, warnings = result["parts"], []
+def check_directions(result: BoardResult) -> None:
+    """Give notice of large strains that the models do not count."""
+    parts = result["parts"]
     if result["principal_ppm"] > max(_FAR_LARGER * result["ppm"], 1.0):
         gains = np.array([part["principal_ppm"] - part["ppm"] for part in parts])
         named = [parts[n]["ref"] for n in np.argsort(-gains) if gains[n] >= 0.1 * gains.max()]
-        warnings.append(
-            "parts: the models take only the strain along a chip, but a bend across it or a twist "
-            "can stress an 0805 or a larger chip as much. With each chip's largest strain in any "
-            f"direction, the board's chance is {result['principal_ppm']:,.0f} ppm, most of it "
-            f"from {listed(named)}."
-        )
+        notify("other-direction-worse", "parts", ppm=result["principal_ppm"], parts=named)
     gate = [limit["limit"] for limit in result["limits"] if limit["name"] == "strain"]
     squeezed = [
         part["ref"]
@@ -91,8 +74,4 @@ def _other_directions(result: BoardResult) -> list[str]:
         if -min(part["strains"]) > min([part["allowable_strain"] or np.inf, *gate])
     ]
     if squeezed:
-        warnings.append(
-            "parts: compressed by more than the tension that they are allowed, which neither the "
-            f"models nor --max-strain count: {listed(squeezed)}."
-        )
-    return warnings
+        notify("large-compression", "parts", parts=squeezed)

@@ -1,53 +1,45 @@
 """The limits that a layout must meet, and their report for CI."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from typing import TypeAlias
 
-from chipcal.board.results import BoardLimit, BoardResult, BoardRisk
-from chipcal.inputs.parts.chips import listed
+from chipcal.board.results import BoardLimit, BoardResult, BoardRisk, Gated
 from chipcal.inputs.quantities import parse_named
+from chipcal.notices.wording import listed
 from chipcal.output.junit import junit_report
 from chipcal.specimen.errors import require_within
 from chipcal.specimen.loads import MAX_STRAIN, STRAIN_SLIP
 
-
-@dataclass(frozen=True)
-class Gates:
-    """The most that the board's `ppm`, and any part's `strain`, may be."""
-
-    ppm: float | None
-    strain: float | None
-
-    def judge(self, risk: BoardRisk) -> list[BoardLimit]:
-        limits: list[BoardLimit] = []
-        parts = risk["parts"]
-        if self.ppm is not None:
-            over = [part["ref"] for part in parts if part["ppm"] > self.ppm]
-            limits.append(_limit("ppm", risk["ppm"], self.ppm, over))
-        if self.strain is not None:
-            over = [part["ref"] for part in parts if part["strain"] > self.strain]
-            largest = max((part["strain"] for part in parts), default=0.0)
-            limits.append(_limit("strain", largest, self.strain, over))
-        return limits
-
-
-NO_GATES = Gates(None, None)
-
-
-def _limit(name: str, value: float, limit: float, parts: list[str]) -> BoardLimit:
-    return {"name": name, "value": value, "limit": limit, "passed": value <= limit, "parts": parts}
+# The most that the board's `ppm`, and any part's `strain`, may be.
+Gates: TypeAlias = Mapping[Gated, float]
 
 
 def read_gates(max_ppm: float | str | None, max_strain: float | str | None) -> Gates:
     """Return the gates for options such as 100 or "100 ppm", and 0.0005 or "500 microstrain"."""
-    ppm = strain = None
+    gates: dict[Gated, float] = {}
     if max_ppm is not None:
-        ppm = parse_named("max_ppm", re.sub(r"(?i)ppm\s*$", "", str(max_ppm)), "number")
-        require_within("max_ppm", ppm, 0, 1e6, "ppm")
+        gates["ppm"] = parse_named("max_ppm", re.sub(r"(?i)ppm\s*$", "", str(max_ppm)), "number")
+        require_within("max_ppm", gates["ppm"], 0, 1e6, "ppm")
     if max_strain is not None:
-        strain = parse_named("max_strain", max_strain, "strain")
-        require_within("max_strain", strain, 0, MAX_STRAIN, hint=STRAIN_SLIP)
-    return Gates(ppm, strain)
+        gates["strain"] = parse_named("max_strain", max_strain, "strain")
+        require_within("max_strain", gates["strain"], 0, MAX_STRAIN, hint=STRAIN_SLIP)
+    return gates
+
+
+def judge(risk: BoardRisk, gates: Gates) -> list[BoardLimit]:
+    largest = max((part["strain"] for part in risk["parts"]), default=0.0)
+    values = {"ppm": risk["ppm"], "strain": largest}
+    return [
+        {
+            "name": name,
+            "value": values[name],
+            "limit": limit,
+            "passed": values[name] <= limit,
+            "parts": [part["ref"] for part in risk["parts"] if part[name] > limit],
+        }
+        for name, limit in gates.items()
+    ]
 
 
 def verdict(limit: BoardLimit) -> str:
@@ -72,12 +64,11 @@ def junit_xml(result: BoardResult) -> bytes:
         ("board", f"max {each['name']}", verdict(each) * (not each["passed"])) for each in limits
     ]
     for part in result["parts"] if limits else ():
-        values = {"ppm": part["ppm"], "strain": part["strain"]}
         faults = [
-            f"{_compared(each['name'], values[each['name']], each['limit'])}."
+            f"{_compared(each['name'], part[each['name']], each['limit'])}."
             for each in limits
-            if values[each["name"]] > each["limit"]
+            if part[each["name"]] > each["limit"]
         ]
         where = f" Load case: {part['load_case']}." * bool(faults)
         tests.append(("parts", part["ref"], " ".join(faults) + where))
-    return junit_report("chipcal board", tests)
+    return junit_report("chipcal board", tests, result["notices"])

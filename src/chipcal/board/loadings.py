@@ -11,32 +11,27 @@ from chipcal.inputs.boards.fixture import MAX_PLACES, PUSH, Entry, Fixture
 from chipcal.inputs.boards.layout import Layout
 from chipcal.inputs.parts.columns import TOP
 from chipcal.meshes.plate import GRID
+from chipcal.notices import collecting, notify, repeat
 from chipcal.specimen import InputError
 
 _MOST_TRIED = 50
 _CONDITIONS: dict[str, Condition] = {"clamp": "clamped", "hinge": "simply supported"}
 
 
-def place_fixture(fixture: Fixture, layout: Layout) -> tuple[Polygon, list[Loading], list[str]]:
-    """Return the board, the load cases and warnings.
-
-    Of several boards in one file it is the largest that the whole fixture fits.
-    """
+def place_fixture(fixture: Fixture, layout: Layout) -> tuple[Polygon, list[Loading]]:
+    """Return the largest piece of the outline that the whole fixture fits, and the load cases."""
     errors = []
     for region in layout.pieces[:_MOST_TRIED]:
-        places = Places(region, layout.sites, layout.y_down)
         try:
-            loadings = _loadings(fixture, places)
+            with collecting() as notices:
+                loadings = _loadings(fixture, Places(region, layout.sites, layout.y_down))
         except InputError as error:
             errors.append(InputError(f"{fixture.source}: {error}", error.key))
             continue
-        warnings = list(dict.fromkeys(places.warnings))
+        repeat(notices)
         if len(layout.pieces) > 1:
-            warnings.append(
-                f"outline: has {len(layout.pieces)} separate pieces. Only the largest that the "
-                f"fixture fits is solved, which has {region.area:.0f} mm^2."
-            )
-        return region, loadings, warnings
+            notify("separate-pieces", "outline", count=len(layout.pieces), area=region.area)
+        return region, loadings
     raise errors[0]
 
 

@@ -6,13 +6,19 @@ from pathlib import Path
 import numpy as np
 
 from chipcal.board.cases import board_case, with_possible_pads
-from chipcal.board.cautions import ASSUMPTIONS, cautions, clear_places, nearest_contacts
-from chipcal.board.gates import NO_GATES, Gates
+from chipcal.board.cautions import (
+    ASSUMPTIONS,
+    check_directions,
+    check_plate,
+    clear_places,
+    nearest_contacts,
+)
+from chipcal.board.gates import Gates, judge
 from chipcal.board.loadings import place_fixture
 from chipcal.board.results import PLATE_TOLERANCE, BoardResult
-from chipcal.board.risks import StrainedChip, chip_risks, seen_angle
+from chipcal.board.risks import chip_risks
 from chipcal.board.sources import on_board
-from chipcal.board.strains import chip_strains, gauge_result
+from chipcal.board.strains import gauge_result, strained_chip
 from chipcal.board.summary import load_case_records, plate_record
 from chipcal.fem.models.plate.solve import PlateModel, PlateSolution, largest_strain
 from chipcal.inputs.boards.curves import xy
@@ -21,7 +27,8 @@ from chipcal.inputs.boards.gauges import Gauge
 from chipcal.inputs.boards.layout import Layout, PlacedChip
 from chipcal.inputs.case import Case
 from chipcal.inputs.parts.lines import Line
-from chipcal.models.named import Model
+from chipcal.models.stress import StressModel
+from chipcal.notices import Notice, collecting, repeat, reported
 from chipcal.risk.kinds import Kind, sort_into_kinds
 from chipcal.risk.part import DEFAULT_TARGET
 from chipcal.risk.strengths import StrengthSource
@@ -31,41 +38,49 @@ from chipcal.specimen.loads import MAX_STRAIN
 
 
 class BoardModel:
-    """`PlateModel` says what a question costs. A set of clamps and hinges takes two of `keep`."""
+    """`PlateModel` says what a question costs. A set of clamps and hinges takes two of `keep`.
+
+    `notices` are those from reading the board, which every answer repeats.
+    """
 
     def __init__(
         self,
         layout: Layout,
         case: Case,
-        model: Model,
+        model: StressModel,
         strength: StrengthSource = None,
         target: float = DEFAULT_TARGET,
+        notices: Sequence[Notice] = (),
         keep: int = 8,
     ) -> None:
-        self.layout, (self.case, self._said) = layout, board_case(case, layout)
+        with collecting() as self._notices:
+            repeat(notices)
+            self.layout, self.case = layout, board_case(case, layout)
         self._model, self._strength, self._target, self._keep = model, strength, target, keep
         self._plate = PlateModel(layout.pieces[0], self.case.specimen.board, keep)
         self._lines: list[Line] = []
         self._kinds: list[Kind] = []
 
+    @collecting()
     def ask(
         self,
         fixture: Fixture,
         chips: Sequence[PlacedChip] | None = None,
         gauges: Sequence[Gauge] = (),
-        gates: Gates = NO_GATES,
+        gates: Gates | None = None,
         tolerance: float = PLATE_TOLERANCE,
     ) -> tuple[BoardResult, PlateSolution]:
         """Return the result and the solved plate. `chips` stand in for the layout's.
 
-        The mesh is refined only if the error is over `tolerance`, so a loose one is always quick.
+        The mesh is refined only if the error is over `tolerance`, so a loose one spares that.
         """
         layout, board, names = self.layout, self.case.specimen.board, list(fixture.cases)
-        region, loadings, of_fixture = place_fixture(fixture, layout)
-        chips, of_outline = on_board(
+        repeat(self._notices)
+        region, loadings = place_fixture(fixture, layout)
+        chips = on_board(
             region, layout.chips if chips is None else chips, gauges, layout.read["path"]
         )
-        chips, of_pads = with_possible_pads(chips, self.case)
+        chips = with_possible_pads(chips, self.case)
         if (lines := [chip.line for chip in chips]) != self._lines:
             folder = Path(layout.read["path"]).parent
             self._kinds = sort_into_kinds(lines, self.case, self._strength, folder)
@@ -84,26 +99,28 @@ class BoardModel:
             raise refuse(
                 "fixture", f"strains the board by {peak:.3g}. Forces are in N, lengths in mm."
             )
-        near, strained = nearest_contacts(places, loadings, board.thickness), []
-        for n, chip in enumerate(chips):
-            axis, strains = chip_strains(chip, solution.strains[:, n], solution.errors[:, n], names)
-            strained.append(StrainedChip(chip, seen_angle(axis, layout.y_down), strains, near[n]))
-        risk = chip_risks(strained, self._kinds, self._model, self._target)
-        limits, measured = gates.judge(risk), list(enumerate(gauges, len(chips)))
+        near = nearest_contacts(places, loadings, board.thickness)
+        strains, errors = solution.strains.swapaxes(0, 1), solution.errors.T
+        strained = [
+            strained_chip(chip, strains[n], errors[n], names, layout.y_down, near[n])
+            for n, chip in enumerate(chips)
+        ]
+        with collecting() as of_models:
+            risk = chip_risks(strained, self._kinds, self._model, self._target)
+        limits, measured = judge(risk, gates or {}), list(enumerate(gauges, len(chips)))
         result: BoardResult = {
             **risk,
             "load_cases": load_case_records(solution, risk["parts"]),
-            "gauges": [gauge_result(each, solution.strains[:, n], names) for n, each in measured],
+            "gauges": [gauge_result(each, strains[n], names) for n, each in measured],
             "plate": plate_record(solution),
             "converged": solution.error <= tolerance,
             "limits": limits,
             "passed": all(limit["passed"] for limit in limits),
             "assumptions": list(ASSUMPTIONS),
             "files": [layout.read],
+            **reported(()),
         }
-        result["warnings"] = [
-            *(*layout.warnings, *of_outline, *of_pads, *self._said, *of_fixture),
-            *cautions(result, [gauge.name for n, gauge in measured if near[n]], tolerance),
-            *risk["warnings"],
-        ]
-        return result, solution
+        check_plate(result, [gauge.name for n, gauge in measured if near[n]], tolerance)
+        check_directions(result)
+        repeat(of_models)
+        return {**result, **reported()}, solution

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +14,7 @@ from chipcal.inputs.boards.fixture import Entry
 from chipcal.inputs.boards.layout import Site
 from chipcal.inputs.boards.outline import extent_text, place_text
 from chipcal.meshes.plate import sides_of
+from chipcal.notices import notify
 from chipcal.specimen.errors import refuse, suggest
 
 # A line as near as this to the outline, in mm, and about parallel to it, means the outline.
@@ -26,12 +27,11 @@ _THINNEST_RING = 0.1
 
 @dataclass
 class Places:
-    """One board and its footprints. `warnings` gathers what had to be assumed."""
+    """One board and its footprints."""
 
     region: Polygon
     sites: Sequence[Site]
     y_down: bool
-    warnings: list[str] = field(default_factory=list)
 
     def of(self, entry: Entry) -> list[tuple[str, Geometry]]:
         """Return the name and the shape of each place of an entry."""
@@ -96,9 +96,7 @@ class Places:
         diameter = entry.diameter or (site.land if site.land > 1.3 * site.bore else 0)
         if not diameter:
             diameter = _HEAD * site.bore
-            self.warnings.append(
-                f"{entry.name}: has no diameter, so a head {_HEAD:g} times the hole's is taken."
-            )
+            notify("screw-head-assumed", entry=entry.name, ratio=_HEAD)
         is_open = not shapely.intersects_xy(self.region, site.hole.real, site.hole.imag)
         if is_open and diameter < site.bore + 2 * _THINNEST_RING:
             rim = self.region.boundary.intersection(disc(site.hole, site.bore + 4 * _THINNEST_RING))
@@ -140,10 +138,7 @@ class Places:
             rails = shapely.get_parts(inside.difference(edge.buffer(1.1 * _ON_OUTLINE)))
             rails = rails[shapely.length(rails) > _ON_OUTLINE]
             if len(rails) and entry.key == "edge":
-                self.warnings.append(
-                    f"{entry.name}: {shapely.length(rails).sum():.3g} mm of its edge is not on the "
-                    "outline, and is taken as a rail across the board. For a rail, write line."
-                )
+                notify("edge-off-outline", entry=entry.name, length=shapely.length(rails).sum())
             pieces += [*shapely.get_parts(edge), *rails]
         if not pieces:
             raise refuse(entry.key, f"does not touch the board. {self._extent}")

@@ -1,9 +1,10 @@
 """What `board_risk` returns."""
 
-from typing import NotRequired, TypedDict
+from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 from chipcal.inputs.results import FileRead
 from chipcal.models.results import HeldOut
+from chipcal.notices import Reported
 from chipcal.risk.results import AnyCrack, MeshErrors, ProbabilityBounds, RiskBounds, Score
 from chipcal.specimen.units import (
     Degrees,
@@ -19,6 +20,7 @@ from chipcal.specimen.units import (
 
 # The estimate is cautious, and the laminate's modulus is seldom known as well.
 PLATE_TOLERANCE = 0.02
+Gated: TypeAlias = Literal["ppm", "strain"]
 
 
 class ChipStrains(TypedDict):
@@ -129,7 +131,7 @@ class Plate(TypedDict):
 class BoardLimit(TypedDict):
     """A gate on the board's `ppm` or its parts' `strain`, and the parts that alone break it."""
 
-    name: str
+    name: Gated
     value: LikeItsKey
     limit: LikeItsKey
     passed: bool
@@ -149,10 +151,9 @@ class BoardRisk(AnyCrack):
     parts: list[BoardPart]
     bounds: NotRequired[ProbabilityBounds]
     mesh: NotRequired[MeshErrors]
-    warnings: list[str]
 
 
-class BoardResult(BoardRisk):
+class BoardResult(BoardRisk, Reported):
     """What `board_risk` returns. `converged` is false if the plate missed its tolerance."""
 
     load_cases: list[LoadCaseResult]

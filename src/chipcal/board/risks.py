@@ -1,47 +1,30 @@
 """The crack risk of a board's chips: as they lie, turned, and in their worst direction."""
 
-import cmath
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
 
-from chipcal.board.results import BoardPart, BoardRisk, ChipStrains
+from chipcal.board.results import BoardPart, BoardRisk
+from chipcal.board.strains import StrainedChip
 from chipcal.fem.models.plate.section import section_stiffness
-from chipcal.inputs.boards.layout import PlacedChip
 from chipcal.inputs.case import Case
-from chipcal.inputs.ignored import Reader, case_warnings
-from chipcal.models.registry import Model
+from chipcal.inputs.ignored import Reader, check_keys
+from chipcal.models.stress import StressModel
+from chipcal.notices import collecting, notify, repeat
 from chipcal.risk.kinds import Kind
 from chipcal.risk.part import model_readers
 from chipcal.risk.parts_list import parts_risk
-from chipcal.risk.results import ListedPart, PartsRiskResult
-from chipcal.specimen import Specimen
-
-
-@dataclass(frozen=True)
-class StrainedChip:
-    """A chip, its `angle` as users count it, its strains, and what is `near` it."""
-
-    chip: PlacedChip
-    angle: float
-    strains: ChipStrains
-    near: str | None
-
-
-def seen_angle(axis: complex, y_down: bool) -> float:
-    """Return a direction in degrees from 0 to 180, anticlockwise as seen from the top."""
-    return round(math.degrees(cmath.phase(axis.conjugate() if y_down else axis)), 4) % 180
+from chipcal.risk.results import ListedPart, PartsRisk
+from chipcal.specimen import Load, Specimen
 
 
 def chip_risks(
-    chips: Sequence[StrainedChip], kinds: Sequence[Kind], model: Model, target: float
+    chips: Sequence[StrainedChip], kinds: Sequence[Kind], model: StressModel, target: float
 ) -> BoardRisk:
     """Return the ranked parts and the board's chance. `kinds` number their lines as `chips` does.
 
     The same parts go through every load case, so each cracks if its worst one cracks it.
     """
     if not chips:
+        notify("no-chips", "parts")
         return {
             "model": model.name,
             "probability": 0.0,
@@ -51,23 +34,19 @@ def chip_risks(
             "comparison": None,
             "score": None,
             "parts": [],
-            "warnings": ["parts: the board has no fitted ceramic chip, so none can crack."],
         }
 
-    def under(key: Literal["strain", "turned_strain", "principal_strain"]) -> PartsRiskResult:
-        loaded = [
-            replace(
-                kind,
-                lines={
-                    n: replace(line, changes={"load.strain": chips[n].strains[key]})
-                    for n, line in kind.lines.items()
-                },
-            )
-            for kind in kinds
-        ]
-        return parts_risk(loaded, None, model, target)
+    def under(trial: int) -> PartsRisk:
+        return parts_risk(
+            kinds, lambda _, n: (Load.of(chips[n].trials[trial]), None), model, target
+        )
 
-    own, turned, worst = under("strain"), under("turned_strain"), under("principal_strain")
+    with collecting() as notices:
+        own = under(0)
+    with collecting():
+        turned, worst = under(1), under(2)
+    # Half of a board's parts are compressed; `check_directions` speaks of those that matter.
+    repeat(each for each in notices if each.code != "compressed")
     rows = [{row["ref"]: row for row in each["parts"]} for each in (own, turned, worst)]
     parts = [
         _part(chips[n], kind.case.specimen, *(each[line.ref] for each in rows))
@@ -78,6 +57,7 @@ def chip_risks(
     for rank, part in enumerate(parts, 1):
         part["rank"] = rank
     readers = {name: _with_plate(reader) for name, reader in model_readers(model).items()}
+    check_keys([kind.case for kind in kinds], readers)
     result: BoardRisk = {
         "model": own["model"],
         "probability": own["probability"],
@@ -87,9 +67,6 @@ def chip_risks(
         "comparison": own["comparison"],
         "score": rows[0][parts[0]["ref"]]["score"],
         "parts": parts,
-        # Half of a board's parts are compressed; `cautions` speaks of those that matter.
-        "warnings": [each for each in own["warnings"] if not each.startswith("load.strain: this")]
-        + case_warnings([kind.case for kind in kinds], readers),
     }
     if "bounds" in own:
         result["bounds"] = own["bounds"]
@@ -128,7 +105,7 @@ def _part(
         "ppm": own["ppm"],
         "turned_ppm": turned["ppm"],
         "principal_ppm": worst["ppm"],
-        **strained.strains,
+        **strained.record,
         "allowable_strain": own["allowable_strain"],
         "force": own["force"],
         "stress": own["stress"],

@@ -14,18 +14,20 @@ from chipcal.inputs.boards.gauges import Gauge, read_gauges
 from chipcal.inputs.boards.layout import Layout, PlacedChip
 from chipcal.inputs.boards.outline import place_text
 from chipcal.inputs.boards.placement import read_placement
-from chipcal.inputs.parts.chips import MAX_ROWS, listed
+from chipcal.inputs.parts.chips import MAX_ROWS
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.files import read_table
 from chipcal.inputs.tables.renaming import renamed
+from chipcal.notices import notify
+from chipcal.notices.wording import listed
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 
 
 def on_board(
     region: Polygon, chips: Sequence[PlacedChip], gauges: Sequence[Gauge], path: str
-) -> tuple[list[PlacedChip], list[str]]:
-    """Return the chips on this piece of the outline, and warnings. Every gauge must be."""
+) -> list[PlacedChip]:
+    """Return the chips on this piece of the outline. Every gauge must be."""
     shapely.prepare(region)
 
     def is_on(at: complex) -> bool:
@@ -39,7 +41,9 @@ def on_board(
     off = [chip.line.ref for chip in chips if not is_on(chip.at)]
     if off and not kept:
         raise InputError(f"{path}: every chip is off the board: {listed(off)}.")
-    return kept, [f"parts: these are off the board, and are left out: {listed(off)}."] * bool(off)
+    if off:
+        notify("chips-off-board", "parts", parts=off)
+    return kept
 
 
 def read_sources(
@@ -67,14 +71,14 @@ def read_sources(
             f"{board} is no {' or '.join(each.kind for each in FORMATS)}. With a placement file, "
             "give the outline as --rectangle X1,Y1,X2,Y2.",
         )
-    layout, warnings = _named_apart(layout)
+    layout = _named_apart(layout)
     if gauges is None:
-        return replace(layout, warnings=warnings), [], [layout.read]
-    found, read, said = read_gauges(tables[-1], cases, layout.y_down)
-    return replace(layout, warnings=warnings + said), found, [layout.read, read]
+        return layout, [], [layout.read]
+    found, read = read_gauges(tables[-1], cases, layout.y_down)
+    return layout, found, [layout.read, read]
 
 
-def _named_apart(layout: Layout) -> tuple[Layout, list[str]]:
+def _named_apart(layout: Layout) -> Layout:
     """A panel repeats its designators, and a result needs one name for each part."""
     counts = dict.fromkeys((chip.line.ref for chip in layout.chips), 0)
     chips = []
@@ -85,6 +89,6 @@ def _named_apart(layout: Layout) -> tuple[Layout, list[str]]:
             name = f"{ref} ({counts[ref]})"
         counts[name] = 1
         chips.append(replace(chip, line=replace(chip.line, ref=name)))
-    twice = [ref for ref, count in counts.items() if count > 1]
-    warning = f"parts: later parts of one name are numbered (2), (3) and so on: {listed(twice)}."
-    return replace(layout, chips=chips), layout.warnings + [warning] * bool(twice)
+    if twice := [ref for ref, count in counts.items() if count > 1]:
+        notify("designators-repeated", "parts", parts=twice)
+    return replace(layout, chips=chips)

@@ -1,5 +1,9 @@
 """The strains that chips and gauges see, from those of the plate's underside."""
 
+import cmath
+import math
+from dataclasses import dataclass
+
 import numpy as np
 
 from chipcal.board.results import ChipStrains, GaugeResult
@@ -7,6 +11,21 @@ from chipcal.inputs.boards.gauges import Gauge
 from chipcal.inputs.boards.layout import PlacedChip
 from chipcal.inputs.parts.columns import TOP
 from chipcal.meshes.mesh import Array
+from chipcal.specimen.loads import Strains
+
+
+@dataclass(frozen=True)
+class StrainedChip:
+    """A chip, its `angle` as users count it, its `record` of strains, and what is `near` it.
+
+    `trials` are its worst strains as it lies, turned by 90 degrees, and in the worst direction.
+    """
+
+    chip: PlacedChip
+    angle: float
+    record: ChipStrains
+    trials: tuple[Strains, Strains, Strains]
+    near: str | None
 
 
 def on_side(underside: Array, side: str | None) -> Array:
@@ -31,25 +50,38 @@ def principal(strains: Array) -> Array:
     return np.asarray((xx + yy + np.hypot(xx - yy, shear)) / 2)
 
 
-def chip_strains(
-    chip: PlacedChip, underside: Array, errors: Array, cases: list[str]
-) -> tuple[complex, ChipStrains]:
-    """Return the worse of the chip's axes and its strains, from those of each load case."""
-    strains = on_side(underside, chip.line.side)
-    by_axis = {axis: in_axes(strains, axis) for axis in chip.axes}
-    axis = max(by_axis, key=lambda each: by_axis[each][0].max())
-    along, across, shear = by_axis[axis]
-    worst = int(along.argmax())
-    return axis, {
+def strained_chip(
+    chip: PlacedChip,
+    underside: Array,
+    errors: Array,
+    cases: list[str],
+    y_down: bool,
+    near: str | None,
+) -> StrainedChip:
+    """Return the chip along the worse of its axes, from the strains of each load case there.
+
+    Angle and shear count anticlockwise, as seen from the top.
+    """
+    strains, sense = on_side(underside, chip.line.side), -1 if y_down else 1
+    by_axis = {axis: np.column_stack(in_axes(strains, axis)) * [1, 1, sense] for axis in chip.axes}
+    axis = max(by_axis, key=lambda each: by_axis[each][:, 0].max())
+    worst, largest = int(by_axis[axis][:, 0].argmax()), principal(strains)
+    own = Strains(*by_axis[axis][worst].tolist())
+    along, across, shear = max(np.vstack([*by_axis.values()]).tolist(), key=lambda each: each[1])
+    most, trace = float(largest.max()), float(strains[largest.argmax(), :2].sum())
+    record: ChipStrains = {
         "load_case": cases[worst],
-        "strain": float(along[worst]),
+        "strain": own.along,
         "strain_error": float(errors[worst]),
-        "cross_strain": float(across[worst]),
-        "shear_strain": float(abs(shear[worst])),
-        "strains": along.tolist(),
-        "turned_strain": float(max(each[1].max() for each in by_axis.values())),
-        "principal_strain": float(principal(strains).max()),
+        "cross_strain": own.across,
+        "shear_strain": abs(own.shear),
+        "strains": by_axis[axis][:, 0].tolist(),
+        "turned_strain": across,
+        "principal_strain": most,
     }
+    trials = own, Strains(across, along, -shear), Strains(most, trace - most, 0.0)
+    angle = round(sense * math.degrees(cmath.phase(axis)), 4) % 180
+    return StrainedChip(chip, angle, record, trials, near)
 
 
 def gauge_result(gauge: Gauge, underside: Array, cases: list[str]) -> GaugeResult:

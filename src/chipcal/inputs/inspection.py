@@ -87,8 +87,7 @@ def inspect_file(
     if drawn := board_format(Path(path)):
         if kind or columns or {*meant} - {"parts"}:
             raise refuse("kind", f"{path} is a {drawn.kind}, to which only --footprint applies.")
-        layout = drawn.read(Path(path), footprints)
-        return {**layout.read, "problem": None, "warnings": layout.warnings}
+        return {**drawn.read(Path(path), footprints).read, "problem": None, **reported()}
     if kind is not None:
         require_choice("kind", kind, KINDS)
     if len({*meant, *filter(None, [kind])}) > 1:

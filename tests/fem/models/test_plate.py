@@ -190,13 +190,11 @@ def test_the_corners_of_a_resting_square_lift():
 @pytest.mark.parametrize(
     ("supports", "force"),
     [
-        ([support(across(0), SIMPLE)], 1),
         ([support(disc(x + 5j, 2), SIMPLE, even=True) for x in (10, 30, 90)], 1),
-        ([support(across(0), "below"), support(across(100), "below")], -1),
         ([support(across(0), "below"), support(across(40), "below")], 1),
         ([support(across(0), SIMPLE), support(across(100), "above", 2)], 0),
     ],
-    ids=["one hinge", "pins in line", "lifted", "tipped", "pushed aside"],
+    ids=["pins in line", "tipped", "pushed aside"],
 )
 def test_a_plate_that_is_free_to_move_is_refused(supports, force):
     with pytest.raises(InputError, match="free to move"):

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from chipcal.board.results import PLATE_TOLERANCE, BoardResult
-from chipcal.cli import console, options, reading
+from chipcal.cli import console, groups, options, reading
 from chipcal.risk.results import DEFAULT_TOLERANCE
 
 _SHOWN = 15
@@ -49,9 +49,7 @@ def command(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Also write board.html, .csv, .json and .vtu here.")
     ] = None,
-    jobs: options.Jobs = None,
-    no_cache: options.NoCache = False,
-    scheduler: options.Scheduler = None,
+    workers: groups.Workers,
     settings: options.Settings = None,
     as_json: options.Json = False,
 ) -> None:
@@ -80,9 +78,7 @@ def command(
         chip_tolerance=chip_tolerance,
         out=out,
         junit=junit,
-        jobs=jobs,
-        cache=not no_cache,
-        scheduler=scheduler,
+        **workers.arguments(),
         progress=True,
     )
     console.show(result, as_json, _describe)

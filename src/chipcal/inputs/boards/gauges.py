@@ -9,6 +9,7 @@ from chipcal.inputs.parts.columns import SIDES
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.headings import Column, plain_name
 from chipcal.inputs.tables.table import Roles, Table
+from chipcal.notices import notify
 from chipcal.specimen.errors import suggest
 from chipcal.specimen.loads import MAX_STRAIN
 
@@ -37,10 +38,8 @@ class Gauge:
     strain: float
 
 
-def read_gauges(
-    table: Table, cases: list[str], y_down: bool
-) -> tuple[list[Gauge], FileRead, list[str]]:
-    """Return the gauges, what was read, and warnings. Angles are counted as those of parts are."""
+def read_gauges(table: Table, cases: list[str], y_down: bool) -> tuple[list[Gauge], FileRead]:
+    """Return the gauges and what was read. Angles are counted as those of parts are."""
     x, y = (position_column(table, axis) for axis in "xy")
     side, angle, reading = (table.require(*_NAMES[role]) for role in ("side", "angle", "reading"))
     named = table.find(*_NAMES["name"])
@@ -71,12 +70,9 @@ def read_gauges(
     roles |= {side: ("side", ""), angle: ("angle", angle.unit or "deg")}
     roles[reading] = "reading", reading.unit or unit or "mm/mm, unless a cell says"
     roles |= {column: (role, "") for role, column in (("name", named), ("case", case)) if column}
-    unused = ", ".join(repr(column.heading) for column in table.columns if column not in roles)
-    warnings = [
-        *table.warnings,
-        *[f"gauges: these columns were not used: {unused}."] * bool(unused),
-    ]
-    return gauges, table.account(KIND, roles), warnings
+    if unused := [column.heading for column in table.columns if column not in roles]:
+        notify("columns-unused", "gauges", columns=unused)
+    return gauges, table.account(KIND, roles)
 
 
 def _chosen(table: Table, column: Column, known: dict[str, str], offered: list[str]) -> list[str]:

@@ -13,10 +13,12 @@ from chipcal.inputs.boards.kicad_stack import read_stack
 from chipcal.inputs.boards.layout import Layout
 from chipcal.inputs.boards.lists import Document, Item
 from chipcal.inputs.boards.outline import MAX_POINTS, extent_text, join_outline, pieces_of
-from chipcal.inputs.parts.chips import MAX_ROWS, census, declared_footprints, listed
+from chipcal.inputs.parts.chips import MAX_ROWS, census, declared_footprints
 from chipcal.inputs.results import FileRead
 from chipcal.inputs.tables.headings import plain_name
 from chipcal.inputs.text import decode_text, read_bytes
+from chipcal.notices import notify
+from chipcal.notices.wording import listed
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 
@@ -35,7 +37,7 @@ def read_kicad(path: Path, sizes: Mapping[str, str] | None = None) -> Layout:
     if not re.match(r"\s*\(\s*kicad_pcb\b", text):
         raise InputError(f"{path}: is no KiCad board, which starts with (kicad_pcb.")
     root = Document(path, text).root
-    release, warnings = _release(root)
+    release = _release(root)
     items = list(root.all("footprint", "module"))
     if len(items) > MAX_ROWS:
         raise InputError(f"{path}: has more than the limit of {MAX_ROWS:,} footprints.")
@@ -54,8 +56,8 @@ def read_kicad(path: Path, sizes: Mapping[str, str] | None = None) -> Layout:
         pieces = pieces_of(join_outline(paths), [each.hole(pad) for each, pad in opened])
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    stack, stacked, doubts = read_stack(root)
-    chips, remarks = pick_chips(str(path), footprints, declared_footprints(sizes))
+    stack, stacked = read_stack(root)
+    chips = pick_chips(str(path), footprints, declared_footprints(sizes))
     holders = list(dict.fromkeys(each.ref for each, _ in opened))
     notes = [
         f"from {extent_text(pieces[0])}, {stacked}",
@@ -73,17 +75,18 @@ def read_kicad(path: Path, sizes: Mapping[str, str] | None = None) -> Layout:
         "notes": notes,
     }
     sites = [footprint.site() for footprint in footprints]
-    return Layout(pieces, stack, sites, chips, True, read, warnings + doubts + remarks)
+    return Layout(pieces, stack, sites, chips, True, read)
 
 
-def _release(root: Item) -> tuple[str, list[str]]:
-    """The first release that reads the file, and a warning if that is yet to come."""
+def _release(root: Item) -> str:
+    """The first release that reads the file, or its version if that is yet to come."""
     word = "".join(root.need("version").words[:1])
     if not re.fullmatch(r"[0-9]{1,9}", word) or int(word) < min(_VERSIONS):
         raise root.refuse(f"has the version {word[:20]!r}. Save it with KiCad 6 to 9.")
     if releases := [release for date, release in _VERSIONS.items() if date >= int(word)]:
-        return str(releases[0]), []
-    return word, [f"file: its version {word} is newer than KiCad 9's. Check the report's drawing."]
+        return str(releases[0])
+    notify("newer-kicad", "file", version=int(word))
+    return word
 
 
 def _is_open(pad: Pad) -> bool:

@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 
 from chipcal.inputs.boards.lists import Item
+from chipcal.notices import notify
 from chipcal.specimen.parts import MAX_PLANES, Board
 
 _MAX_LAYERS = 64
 _STACK_MISFIT = 0.05
 
 
-def read_stack(root: Item) -> tuple[dict[str, Any], str, list[str]]:
-    """Return the `board.*` keys, a description, and warnings."""
+def read_stack(root: Item) -> tuple[dict[str, Any], str]:
+    """Return the `board.*` keys and a description."""
     general, listed = root.find("general"), root.find("layers")
     stated = general.find("thickness") if general else None
     names = [item.words[0] for item in (listed.items if listed else ()) if item.words]
@@ -24,14 +25,10 @@ def read_stack(root: Item) -> tuple[dict[str, Any], str, list[str]]:
     heights = np.array([height for _, height in layers])
     thickness = stated.numbers(1)[0] if stated else float(heights.sum())
     if not (stated or thickness):
-        return {}, f"no thickness, {count} copper layers", []
+        return {}, f"no thickness, {count} copper layers"
     keys: dict[str, Any] = {"board.thickness": thickness}
-    warnings = []
     if heights.any() and abs(heights.sum() - thickness) > _STACK_MISFIT * thickness:
-        warnings.append(
-            f"board.thickness: the file says {thickness:g} mm, which is taken, but its stack-up "
-            f"adds up to {heights.sum():.4g} mm."
-        )
+        notify("stack-up-disagrees", "board.thickness", thickness=thickness, total=heights.sum())
     source = ""
     if count > 2:
         if copper and heights[copper].all():
@@ -41,7 +38,7 @@ def read_stack(root: Item) -> tuple[dict[str, Any], str, list[str]]:
             centres = np.linspace(0, thickness, count)[1:-1]
             keys |= _planes(centres, Board.plane_thickness, thickness)
             source = " with no stack-up, so spaced evenly"
-    return keys, f"{thickness:g} mm thick, {count} copper layers{source}", warnings
+    return keys, f"{thickness:g} mm thick, {count} copper layers{source}"
 
 
 def _stackup(root: Item) -> list[tuple[str, float]]:

@@ -47,4 +47,3 @@ class Layout:
     chips: list[PlacedChip]
     y_down: bool
     read: FileRead
-    warnings: list[str]

@@ -26,8 +26,8 @@ def place_text(x: float, y: float) -> str:
     return f"({round(x, 3):g}, {round(y, 3):g})"
 
 
-def extent_text(piece: Polygon) -> str:
-    left, top, right, bottom = piece.bounds
+def extent_text(shape: Geometry) -> str:
+    left, top, right, bottom = shape.bounds
     return f"{place_text(left, top)} to {place_text(right, bottom)}"
 
 

@@ -9,14 +9,15 @@ from dataclasses import replace
 import shapely
 
 from chipcal.inputs.boards.layout import Layout, PlacedChip, Site
-from chipcal.inputs.boards.outline import pieces_of, place_text
-from chipcal.inputs.parts.chips import listed
+from chipcal.inputs.boards.outline import extent_text, pieces_of
 from chipcal.inputs.parts.columns import BOTTOM, TOP, part_columns
 from chipcal.inputs.parts.lines import Line
 from chipcal.inputs.parts.placement import read_parts
 from chipcal.inputs.quantities import parse_quantity
 from chipcal.inputs.tables.headings import Column
 from chipcal.inputs.tables.table import Table
+from chipcal.notices import notify
+from chipcal.notices.wording import listed
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 
@@ -39,24 +40,18 @@ def read_placement(
         f"{table.path}: row {row}": complex(*at) for row, *at in zip(table.rows, x, y, strict=True)
     }
     chips = [_chip(line, places[line.place]) for line in listing.lines if line.count]
-    if off := [
-        chip for chip in chips if not shapely.intersects_xy(piece, chip.at.real, chip.at.imag)
-    ]:
+    spread = shapely.MultiPoint([(chip.at.real, chip.at.imag) for chip in chips])
+    if off := [c.line.ref for c in chips if not shapely.intersects_xy(piece, c.at.real, c.at.imag)]:
         raise refuse(
             "rectangle",
-            f"does not hold {listed([chip.line.ref for chip in off])}. The chips lie "
-            f"{_span(chips)}. Check the origin, the sign of y and the unit.",
+            f"does not hold {listed(off)}. The chips lie from {extent_text(spread)}. Check the "
+            "origin, the sign of y and the unit.",
         )
-    warnings = list(listing.warnings)
-    low, high = _corners(chips)
-    left, bottom, right, top = piece.bounds
-    if len(chips) > 2 and abs(high - low) < _BUNCHED * math.hypot(right - left, top - bottom):
-        warnings.append(f"rectangle: all chips lie {_span(chips)}. Check the file's unit.")
+    filled, whole = (math.dist(each.bounds[:2], each.bounds[2:]) for each in (spread, piece))
+    if len(chips) > 2 and filled < _BUNCHED * whole:
+        notify("chips-bunched", "rectangle", least=spread.bounds[:2], most=spread.bounds[2:])
     if doubtful := [chip.line.ref for chip in chips if len(chip.axes) > 1]:
-        warnings.append(
-            "parts: programs disagree on which way a part on the bottom turns, so the worse is "
-            f"taken for {listed(doubtful)}."
-        )
+        notify("bottom-rotation-unsure", "parts", parts=doubtful)
     read = listing.files[0]
     for column in columns:
         entry = next(each for each in read["columns"] if each["heading"] == column.heading)
@@ -64,7 +59,7 @@ def read_placement(
     named = part_columns(table).one.get("ref")
     refs = zip(table.text(named), places.values(), strict=True) if named else ()
     sites = [Site(ref, at) for ref, at in refs if ref and cmath.isfinite(at)]
-    return Layout([piece], {}, sites, chips, False, read, warnings)
+    return Layout([piece], {}, sites, chips, False, read)
 
 
 def position_column(table: Table, axis: str) -> Column:
@@ -106,12 +101,3 @@ def _chip(line: Line, at: complex) -> PlacedChip:
     axis = cmath.rect(1, math.radians(angle))
     axes = (axis, axis.conjugate()) if line.side == BOTTOM and angle % 90 else (axis,)
     return PlacedChip(replace(line, angle=None, rotated=False), at, axes)
-
-
-def _corners(chips: Sequence[PlacedChip]) -> tuple[complex, complex]:
-    x, y = [chip.at.real for chip in chips] or [0.0], [chip.at.imag for chip in chips] or [0.0]
-    return complex(min(x), min(y)), complex(max(x), max(y))
-
-
-def _span(chips: Sequence[PlacedChip]) -> str:
-    return "from " + " to ".join(place_text(end.real, end.imag) for end in _corners(chips))

@@ -21,9 +21,8 @@ class Grid:
         self.points: Array = points
         self.cells: Array = self.mesh.t.T
         self.corners: Array = points[self.cells]
-        spans = (self.corners[:, 1:] - self.corners[:, :1]).transpose(0, 2, 1)
-        self.areas: Array = abs(np.linalg.det(spans)) / 2
-        self.inverses: Array = np.linalg.inv(spans)
+        self.mapping = skfem.MappingAffine(self.mesh)
+        self.areas: Array = abs(self.mapping.detA) / 2
         self._samples: dict[Geometry, tuple[Array, Array, Array]] = {}
 
     def refined(self, cells: Array) -> "Grid":
@@ -37,8 +36,7 @@ class Grid:
 
     def reference(self, cells: Array, places: Array) -> Array:
         """Return the reference coordinates of one place in each of these cells."""
-        offsets = places - self.corners[cells, 0]
-        return np.asarray(np.einsum("cij,cj->ic", self.inverses[cells], offsets))
+        return np.asarray(self.mapping.invF(places.T[..., None], cells)[..., 0])
 
     def cells_at(self, places: Array) -> Array:
         """Return the cell that each place is in, or nearest to."""

@@ -41,7 +41,8 @@ class PlateSpace:
 
     def __init__(self, grid: Grid, order: int) -> None:
         self.grid, self.order, self.element = grid, order, _ELEMENTS[order]()
-        self._basis = skfem.Basis(grid.mesh, self.element, intorder=2 * order)
+        # This one only numbers the nodes. With its quadrature a basis is too large to keep.
+        self._basis = skfem.Basis(grid.mesh, self.element, intorder=1)
         self.cells: Array = self._basis.element_dofs.T
         self.nodes: Array = self._basis.doflocs.T
         self._means: dict[Geometry, sparse.csr_array] = {}
@@ -53,10 +54,11 @@ class PlateSpace:
 
     def half_blocks(self, section: Array) -> tuple[Array, Array, Array]:
         """Return the rows, columns and blocks of H, where the stiffness matrix is H + H'."""
+        basis = skfem.Basis(self.grid.mesh, self.element, intorder=2 * self.order)
         first, second = np.tril_indices(self.cells.shape[1])
         blocks = np.empty((len(self.cells), len(first), 3, 3))
         for (trial, test), form in _weak_form(section).items():
-            local = skfem.BilinearForm(form).elemental(self._basis).tolocal()
+            local = skfem.BilinearForm(form).elemental(basis).tolocal()
             blocks[..., trial, test] = local[:, first, second]
             blocks[..., test, trial] = local[:, second, first]
         blocks[:, first == second] /= 2
@@ -70,7 +72,7 @@ class PlateSpace:
         shapes = self.shapes(places) if cells is None else self.shapes(places)[:, None]
         chosen = slice(None) if cells is None else cells
         local = shapes @ values[self.cells[chosen, None]]
-        slopes = self.grid.inverses[chosen, None].swapaxes(2, 3) @ local[:, :, 1:]
+        slopes = self.grid.mapping.invA.T[chosen, None] @ local[:, :, 1:]
         (w_x, a_x, b_x), (w_y, a_y, b_y) = slopes.transpose(2, 3, 0, 1)
         _, a, b = local[:, :, 0].transpose(2, 0, 1)
         return np.stack([a_x, b_y, a_y + b_x, w_x + a, w_y + b], axis=2)
