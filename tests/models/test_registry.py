@@ -90,6 +90,7 @@ def test_each_listed_part_keeps_the_cases_other_strains(write):
         lambda case, examples: chipcal.fit_strength(case, data=examples / "bend-test.csv"),
         lambda case, _: chipcal.sweep(case, vary={"chip.band": [0.4]}),
         lambda case, _: chipcal.solve(case, dim=2, tolerance=0.2),
+        lambda case, _: vars(chipcal.skfem_model(case, dim=2, level=0)),
     ],
 )
 def test_a_strain_that_a_model_leaves_out_is_said(key, call, examples):

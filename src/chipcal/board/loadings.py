@@ -13,6 +13,7 @@ from chipcal.inputs.parts.columns import TOP
 from chipcal.meshes.plate import GRID
 from chipcal.notices import collecting, notify, repeat
 from chipcal.specimen import InputError
+from chipcal.specimen.errors import naming
 
 _MOST_TRIED = 50
 _CONDITIONS: dict[str, Condition] = {"clamp": "clamped", "hinge": "simply supported"}
@@ -38,10 +39,8 @@ def place_fixture(fixture: Fixture, layout: Layout) -> tuple[Polygon, list[Loadi
 def _loadings(fixture: Fixture, places: Places) -> list[Loading]:
     placed: dict[Entry, list[Contact]] = {}
     for entry in dict.fromkeys(entry for entries in fixture.cases.values() for entry in entries):
-        try:
+        with naming(entry.name):
             placed[entry] = [_contact(entry, name, shape) for name, shape in places.of(entry)]
-        except InputError as error:
-            raise InputError(f"{entry.name}: {error}", error.key) from None
         if sum(map(len, placed.values())) > MAX_PLACES:
             raise InputError(f"touches the board in more than the limit of {MAX_PLACES:,} places.")
     loadings = []

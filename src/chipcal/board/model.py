@@ -32,8 +32,7 @@ from chipcal.notices import Notice, collecting, repeat, reported
 from chipcal.risk.kinds import Kind, sort_into_kinds
 from chipcal.risk.part import DEFAULT_TARGET
 from chipcal.risk.strengths import StrengthSource
-from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse
+from chipcal.specimen.errors import naming, refuse
 from chipcal.specimen.loads import MAX_STRAIN
 
 
@@ -91,10 +90,8 @@ class BoardModel:
         places = xy(np.array([chip.at for chip in chips] + [gauge.at for gauge in gauges]))
         if not len(places):
             places = clear_places(region, loadings, board.thickness)
-        try:
+        with naming(fixture.source):
             solution = self._plate.solve(loadings, places, tolerance)
-        except InputError as error:
-            raise InputError(f"{fixture.source}: {error}", error.key) from None
         if (peak := largest_strain(solution.strains).max(initial=0)) > MAX_STRAIN:
             raise refuse(
                 "fixture", f"strains the board by {peak:.3g}. Forces are in N, lengths in mm."

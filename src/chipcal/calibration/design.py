@@ -10,7 +10,7 @@ from chipcal.inputs.keys import parse_value
 from chipcal.inputs.quantities import parse_quantity
 from chipcal.inputs.toml import read_toml
 from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse, require_choice, require_within, suggest
+from chipcal.specimen.errors import naming, refuse, require_choice, require_within, suggest
 from chipcal.specimen.laminate import LAMINATE_KEYS
 from chipcal.specimen.lands import LANDS
 
@@ -135,10 +135,8 @@ def _read_field(name: str, value: Any) -> Any:
         return tuple(dict.fromkeys(parse_value(_NAMES[name], item) for item in items))
     if name in ("chip_thickness", *_EXPANDING) and value is None:
         return None
-    try:
+    with naming(name, name):
         numbers = [parse_quantity(item, _KINDS.get(name, "ratio")) for item in items]
-    except InputError as error:
-        raise refuse(name, str(error)) from None
     default = getattr(Design, name)
     if isinstance(default, int | float):
         if len(numbers) > 1 or type(default)(numbers[0]) != numbers[0]:

@@ -1,11 +1,11 @@
 """A notice, and how a result holds it."""
 
 from collections.abc import KeysView, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike, fspath
 from typing import Any, NotRequired, Self, TypedDict
 
-from chipcal.notices.wording import Level, catalogue, listed, worded
+from chipcal.notices.wording import SETTINGS, Level, Setting, catalogue, listed, worded
 from chipcal.records import plain
 
 
@@ -34,24 +34,23 @@ class Reported(TypedDict):
 
 @dataclass(frozen=True)
 class Notice:
-    """A code with its values. Once `grouped`, it is `about` some parts or cases, by `noun`."""
+    """A code with its values. Once `grouped`, it is `about` some parts or cases, by `noun`.
+
+    One with a `setting` is about another case than the command's own.
+    """
 
     code: str
     keys: tuple[str, ...] = ()
     items: tuple[tuple[str, Any], ...] = ()
     about: tuple[str, ...] = ()
     noun: str = "part"
-    setting: str = ""
+    setting: Setting = ""
 
     @classmethod
     def of(cls, code: str, key: str | Sequence[str] = (), /, **values: Any) -> Self:
         """Return a notice on one key, on several or on none."""
         keys = (key,) if isinstance(key, str) else tuple(key)
         return cls(code, keys, tuple((name, _frozen(each)) for name, each in values.items()))
-
-    def within(self, key: str, setting: str) -> Self:
-        """Return the notice as one on another key, about a `setting` such as "in its test"."""
-        return replace(self, keys=(key,), setting=setting)
 
     @property
     def level(self) -> Level:
@@ -65,17 +64,18 @@ class Notice:
     def text(self) -> str:
         """The message without its keys."""
         text = worded(self.code, {"keys": self.keys, **self.values})
-        text = f"{self.setting}, {text}" if self.setting else text
         if count := len(self.about):
             text += f" ({count:,} {self.noun}{'s' * (count > 1)}: {listed(self.about, 5)})"
         return text
 
     @property
     def message(self) -> str:
-        return f"{', '.join(self.keys)}: {self.text}" if self.keys else self.text
+        keys = f"{', '.join(self.keys)}: " if self.keys else ""
+        return SETTINGS[self.setting].format(keys=keys, text=self.text)
 
     def record(self) -> NoticeRecord:
         values = self.values | ({"keys": self.keys} if len(self.keys) > 1 else {})
+        values |= {"setting": self.setting} if self.setting else {}
         where = {"key": self.keys and self.keys[0], "parts": values.pop("parts", ())}
         where |= {f"{self.noun}s": self.about} if self.about else {}
         found = {"code": self.code, "level": self.level, "message": self.message}

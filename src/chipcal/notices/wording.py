@@ -21,6 +21,12 @@ from string import Formatter
 from typing import Any, Literal, TypeAlias
 
 Level: TypeAlias = Literal["warning", "note"]
+Setting: TypeAlias = Literal["", "field", "strength test"]
+SETTINGS: dict[Setting, str] = {
+    "": "{keys}{text}",
+    "field": "field {keys}{text}",
+    "strength test": "{keys}in its test, {text}",
+}
 _LEVELS: tuple[Level, ...] = ("warning", "note")
 
 

@@ -23,7 +23,7 @@ from chipcal.risk.part import risk_model
 from chipcal.risk.results import DEFAULT_TOLERANCE, FitResult, FittedStrength, InStrain, Quantile
 from chipcal.solving import Solving
 from chipcal.specimen import InputError, Specimen
-from chipcal.specimen.errors import require_within
+from chipcal.specimen.errors import naming, require_within
 from chipcal.specimen.loads import LOAD_KINDS, MAX_STRAIN, OTHER_STRAINS
 
 CHARACTERISTIC = -math.expm1(-1)
@@ -73,10 +73,8 @@ def fit_strength(
     require_within("confidence", confidence, 0.5, 0.999, hint="Write 95 % as 0.95.")
     [table] = renamed([read_table(data, MAX_ROWS)], columns)
     test = read_bend_test(table, BendOptions(sample_size, counts, step, cracked, load))
-    try:
+    with naming(table.path):
         result = fit_rows(tested, chosen, test.load, test.rows, confidence)
-    except InputError as error:
-        raise InputError(f"{table.path}: {error}", error.key) from None
     readers = {f"the {chosen.name} model": lambda case: chosen.response(_on_its_spans(case))}
     check_keys([tested], readers, [f"load.{key}" for key in (*LOAD_KINDS, "span", "inner_span")])
     source = f"fitted to {table.path.name}"

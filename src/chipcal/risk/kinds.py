@@ -1,7 +1,6 @@
 """Sort a list's lines into kinds: parts that differ in nothing but how far they are bent."""
 
-import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,8 @@ from chipcal.inputs.parts.lines import Line
 from chipcal.inputs.parts.references import CAPACITOR, RESISTOR
 from chipcal.notices import Notice, collecting, notify
 from chipcal.risk.strengths import StrengthSource, find_strength
-from chipcal.specimen import MATERIALS, InputError
+from chipcal.specimen import MATERIALS
+from chipcal.specimen.errors import naming
 from chipcal.specimen.loads import LOAD_KINDS
 
 _LOADS = {f"load.{kind}" for kind in LOAD_KINDS}
@@ -26,15 +26,6 @@ class Kind:
     strength: Strength
     notices: list[Notice]
     lines: dict[int, Line] = field(default_factory=dict)
-
-
-@contextlib.contextmanager
-def naming(line: Line) -> Iterator[None]:
-    """Put the line's file and row before a refusal."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{line.place}: {error}", error.key) from None
 
 
 def own_load(line: Line) -> tuple[str, float] | None:
@@ -64,7 +55,7 @@ def sort_into_kinds(
             changes["chip.material"] = materials[line.kind]
         shared = tuple((key, key in _LOADS or value) for key, value in changes.items())
         if (key := (shared, line.strength, implied)) not in kinds:
-            with naming(line):
+            with naming(line.place):
                 changed = case.changed(changes)
                 named = (
                     find_strength(line.strength, changed.specimen, folder)

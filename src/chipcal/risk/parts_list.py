@@ -14,12 +14,12 @@ from chipcal.models.stress import StressModel
 from chipcal.notices import Notice, collecting, grouped, notify, repeat
 from chipcal.records import present
 from chipcal.risk.gauges import Gauges, Peak
-from chipcal.risk.kinds import Kind, naming, own_load
+from chipcal.risk.kinds import Kind, own_load
 from chipcal.risk.part import answers, part_risk, scaled_risk, second_model
 from chipcal.risk.results import AnyCrack, ComparedRisk, ListedPart, PartsRisk
 from chipcal.risk.strengths import prepare_parts
 from chipcal.specimen import Load
-from chipcal.specimen.errors import refuse
+from chipcal.specimen.errors import naming, refuse
 from chipcal.specimen.loads import OTHER_STRAINS
 
 # From a kind and the number of one of its lines to that line's load, and its peak in a log.
@@ -40,7 +40,7 @@ def parts_risk(
     # A fault in a row should show before the wait for FE.
     for kind in kinds:
         for n, line in kind.lines.items():
-            with naming(line), collecting() as notices[n]:
+            with naming(line.place), collecting() as notices[n]:
                 repeat(kind.notices)
                 loads[n] = load_of(kind, n)
     prepare_parts(model, ((kind.case, kind.strength) for kind in kinds))
@@ -116,7 +116,7 @@ def _risks(
     model = model.given(case=kind.case)
 
     def assessed(load: Load) -> _Assessed:
-        with naming(loads[load]), collecting() as notices:
+        with naming(loads[load].place), collecting() as notices:
             specimen = replace(kind.case.specimen, load=load)
             return _Assessed(part_risk(specimen, model, kind.strength, target, ["strain"]), notices)
 

@@ -9,8 +9,7 @@ from chipcal.inputs.case import read_case
 from chipcal.inputs.quantities import parse_quantity
 from chipcal.models.registry import BEND, built_in_model
 from chipcal.records import format_version
-from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse, require_within
+from chipcal.specimen.errors import naming, refuse, require_within
 from chipcal.specimen.loads import MAX_STRAIN
 
 
@@ -83,9 +82,7 @@ def _bounds(record: dict[str, Any], key: str) -> list[float | None]:
 def _number(record: dict[str, Any], key: str, kind: str, low: float, high: float) -> float:
     if key not in record:
         raise refuse(key, "is missing.")
-    try:
+    with naming(key, key):
         value = parse_quantity(record[key], kind)
-    except InputError as error:
-        raise refuse(key, str(error)) from None
     require_within(key, value, low, high)
     return value

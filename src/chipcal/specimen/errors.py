@@ -1,8 +1,9 @@
 """The two ways in which chipcal refuses, and the checks that name the key at fault."""
 
+import contextlib
 import difflib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 
 class InputError(ValueError):
@@ -20,6 +21,15 @@ class SolveError(RuntimeError):
 def refuse(key: str, problem: str) -> InputError:
     """Return an error whose message opens with the case key to mend."""
     return InputError(f"{key}: {problem}", key)
+
+
+@contextlib.contextmanager
+def naming(place: object, key: str | None = None) -> Iterator[None]:
+    """Put a file, a row or an option before a refusal. It keeps its key, unless given another."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}", key or error.key) from None
 
 
 def require_within(

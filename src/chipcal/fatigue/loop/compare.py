@@ -79,7 +79,7 @@ def hysteresis_loop(
     if field is not None:
         with collecting() as found:
             used = field_condition(field, tested, test.assembly, assemble)
-        repeat(replace(n, keys=tuple(f"field {key}" for key in n.keys)) for n in found)
+        repeat(replace(n, setting="field") for n in found)
         if used.assembly.joint != test.assembly.joint:
             notify("other-assembly", "field")
         loops["field"] = used.loop

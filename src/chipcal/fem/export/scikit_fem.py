@@ -7,6 +7,7 @@ import skfem
 
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
+from chipcal.notices import NoticeRecord, reported
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,7 @@ class SkfemModel:
         dirichlet: The DOFs that are held at zero.
         elasticity: Each region's 6 x 6 matrix in MPa, for engineering shear strains.
         thermal_strain: Each region's free strain. Stress = elasticity @ (strain - this).
+        notices: As in any result, such as on keys that the model does not use.
     """
 
     basis: skfem.CellBasis
@@ -28,10 +30,11 @@ class SkfemModel:
     dirichlet: Array
     elasticity: dict[str, Array]
     thermal_strain: dict[str, Array]
+    notices: list[NoticeRecord]
 
 
 def solved_for_skfem(problem: Problem) -> SkfemModel:
-    """Return the problem and our solution of it."""
+    """Return the problem and our solution of it, with the notices collected so far."""
     space, mesh, law = problem.space, problem.space.mesh, problem.law
     displacement = problem.solve().displacement
     named = space.skfem_mesh().with_subdomains({name: mesh.cells_in(name) for name in mesh.regions})
@@ -46,4 +49,5 @@ def solved_for_skfem(problem: Problem) -> SkfemModel:
         np.flatnonzero(problem.fixed.ravel()[ours]),
         dict(zip(mesh.regions, law.stiffness, strict=True)),
         dict(zip(mesh.regions, law.expansion * problem.delta_t, strict=True)),
+        reported()["notices"],
     )

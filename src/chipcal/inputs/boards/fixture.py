@@ -11,7 +11,14 @@ from chipcal.inputs.quantities import parse_named
 from chipcal.inputs.tables.headings import plain_name
 from chipcal.inputs.toml import read_toml
 from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse, require_choice, require_length, require_within, suggest
+from chipcal.specimen.errors import (
+    naming,
+    refuse,
+    require_choice,
+    require_length,
+    require_within,
+    suggest,
+)
 
 FixtureSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -58,10 +65,8 @@ def read_fixture(source: FixtureSource) -> Fixture:
     """Return the fixture in a TOML file or a mapping. What stands outside a case is in each."""
     tables = source if isinstance(source, Mapping) else read_toml(Path(source))
     origin = "fixture" if isinstance(source, Mapping) else os.fspath(source)
-    try:
+    with naming(origin):
         return Fixture(origin, _cases(_known(tables, (SUPPORT, PUSH, "case"))))
-    except InputError as error:
-        raise InputError(f"{origin}: {error}", error.key) from None
 
 
 def _cases(tables: dict[str, Any]) -> dict[str, list[Entry]]:
@@ -110,10 +115,8 @@ def _entries(owner: Mapping[str, Any], suffix: str) -> list[Entry]:
     for role in (SUPPORT, PUSH):
         for number, table in enumerate(_tables(owner, role), 1):
             label = f"{role} {number}{suffix}"
-            try:
+            with naming(label):
                 entries.append(_entry(role, label, _known(table, _KEYS[role])))
-            except InputError as error:
-                raise InputError(f"{label}: {error}", error.key) from None
     return entries
 
 

@@ -20,7 +20,7 @@ from chipcal.inputs.text import decode_text, read_bytes
 from chipcal.notices import notify
 from chipcal.notices.wording import listed
 from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse
+from chipcal.specimen.errors import naming, refuse
 
 KIND = "KiCad board"
 MAX_BYTES = 150_000_000
@@ -52,10 +52,8 @@ def read_kicad(path: Path, sizes: Mapping[str, str] | None = None) -> Layout:
     opened = [(each, pad) for each, pad in drilled if _is_open(pad)]
     if len(opened) > MAX_HOLES:
         raise InputError(f"{path}: has more than the limit of {MAX_HOLES:,} open holes.")
-    try:
+    with naming(path):
         pieces = pieces_of(join_outline(paths), [each.hole(pad) for each, pad in opened])
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     stack, stacked = read_stack(root)
     chips = pick_chips(str(path), footprints, declared_footprints(sizes))
     holders = list(dict.fromkeys(each.ref for each, _ in opened))

@@ -19,7 +19,7 @@ from chipcal.inputs.tables.table import Table
 from chipcal.notices import notify
 from chipcal.notices.wording import listed
 from chipcal.specimen import InputError
-from chipcal.specimen.errors import refuse
+from chipcal.specimen.errors import naming, refuse
 
 # A part's centre comes before its origin, which some libraries put on a pad.
 _PREFIXES = ("(mid|center|centre)", "(pos|position)?", "ref")
@@ -74,14 +74,12 @@ def position_column(table: Table, axis: str) -> Column:
 
 def _rectangle(given: str | Sequence[float | str]) -> shapely.Polygon:
     words = given.split(",") if isinstance(given, str) else given
-    try:
+    with naming("rectangle", "rectangle"):
         values = [parse_quantity(word, "length") for word in words]
         if len(values) != 4:
             raise InputError("give two opposite corners as X1,Y1,X2,Y2, such as 0,0,100,60.")
         x, y = sorted(values[::2]), sorted(values[1::2])
         return pieces_of(shapely.box(x[0], y[0], x[1], y[1]))[0]
-    except InputError as error:
-        raise refuse("rectangle", str(error)) from None
 
 
 def _chip(line: Line, at: complex) -> PlacedChip:

@@ -16,7 +16,6 @@ from chipcal.inputs.tables.cases import row_changes
 from chipcal.inputs.tables.headings import plain_name
 from chipcal.inputs.tables.table import Table
 from chipcal.notices import collecting, notify, repeat
-from chipcal.notices.wording import listed as listed
 from chipcal.specimen import InputError
 from chipcal.specimen.errors import refuse
 from chipcal.specimen.sizes import find_size

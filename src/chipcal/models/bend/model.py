@@ -125,7 +125,7 @@ class BendModel(StressModel):
         curve = its.function.curve(tested.specimen, strain)
         if curve(strain, modulus) * 0.9**_LEVELLED <= curve(0.9 * strain, modulus):
             notify("strength-levelled-off", "strength", strain=strain)
-        repeat(doubt.within("strength", "in its test") for doubt in doubts)
+        repeat(replace(doubt, keys=("strength",), setting="strength test") for doubt in doubts)
         return replace(strength, strength=values["stress"], error=values["stress_error"])
 
 

@@ -19,6 +19,7 @@ from chipcal.fem.threads import one_blas_thread
 from chipcal.meshes.mesh import Array
 from chipcal.meshes.plate import plate_mesh
 from chipcal.specimen import InputError
+from chipcal.specimen.errors import naming
 from chipcal.specimen.parts import Board
 
 MAX_CELLS = 60_000
@@ -129,15 +130,13 @@ class PlateModel:
         kinds = [dirichlet_conditions(loading.supports) for loading in loadings]
         for index in sorted(range(len(kinds)), key=lambda n: kinds.index(kinds[n])):
             loading = loadings[index]
-            try:
+            with naming(loading.name):
                 ready = (each for each in (plate, *self._kept) if each and each.space is space)
                 plate = next((each for each in ready if each.serves(loading.supports)), None)
                 if plate is None:
                     plate = SupportedPlate(space, self._section, loading.supports)
                     self._kept.append(plate)
                 found[index] = plate.bend(loading)
-            except InputError as error:
-                raise InputError(f"{loading.name}: {error}") from None
         return [found[index] for index in sorted(found)]
 
     def _estimate(
