@@ -20,6 +20,10 @@ class Fit:
     intervals: list[float]
     mesh_errors: list[float]
 
+    def constant(self, index: int) -> tuple[float, float, float]:
+        """Return one constant's value, mesh error and interval, as a `Factor` takes them."""
+        return self.values[index], self.mesh_errors[index], self.intervals[index]
+
 
 def fit(
     residuals: Callable[[Any], Any],

@@ -94,15 +94,8 @@ def _section_png(scene: Scene) -> bytes:
     figure = Figure(figsize=(7, 5.6), layout="constrained")
     axes = figure.subplots()
     if scene.values is None:
-        colours = ListedColormap(scene.colours)
-        axes.tripcolor(
-            x,
-            y,
-            triangles,
-            facecolors=scene.labels[touching] + 0.5,
-            cmap=colours,
-            clim=(0, colours.N),
-        )
+        colours, regions = ListedColormap(scene.colours), scene.labels[touching] + 0.5
+        axes.tripcolor(x, y, triangles, facecolors=regions, cmap=colours, clim=(0, colours.N))
     else:
         coloured = triangles[np.isfinite(scene.values[triangles]).all(axis=1)]
         values = np.nan_to_num(scene.values)

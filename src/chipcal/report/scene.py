@@ -1,6 +1,7 @@
 """What a picture of a field shows, whichever library draws it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,13 +32,13 @@ class Scene:
     cells: Array
     labels: Array
     colours: list[str]
-    values: Array | None
-    limits: tuple[float, float]
-    scale_title: str
-    note: str
     low: Array
     high: Array
     outside: bool
+    values: Array | None = None
+    limits: tuple[float, float] = (0, 1)
+    scale_title: str = ""
+    note: str = ""
 
 
 def compose(picture: Picture) -> Scene:
@@ -48,18 +49,16 @@ def compose(picture: Picture) -> Scene:
     low, high = _frame(field)
     inside = np.asarray(((points >= low - 1e-9) & (points <= high + 1e-9)).all(axis=1))
     colours = [_REGION_COLOURS.get(name, "#bbbbbb") for name in field.regions]
+    scene = Scene(points, cells, field.labels, colours, low, high, picture.outside)
     if picture.scalar is None:
-        return Scene(
-            points, cells, field.labels, colours, None, (0, 1), "", "", low, high, picture.outside
-        )
+        return scene
 
     values = data[picture.scalar]
     wanted = inside[cells].all(axis=1) & np.isfinite(values[cells]).all(axis=1)
-    scaled_on = CERAMIC if picture.ceramic else (*CHIP, *SOLDER)
-    on_chip = np.isin(np.array(field.regions)[field.labels], scaled_on)
+    on_chip = _cells_in(field, CERAMIC if picture.ceramic else (*CHIP, *SOLDER))
     shown = cells[wanted & on_chip if on_chip.any() else wanted]
     weights = np.repeat(simplex_volumes(points[shown]), shown.shape[1])
-    least, most = np.quantile(
+    limits = np.quantile(
         values[shown].ravel(), [0.001, 0.999], weights=weights, method="inverted_cdf"
     )
     beyond = "outside the ceramic" if picture.ceramic else "in the board"
@@ -71,30 +70,22 @@ def compose(picture: Picture) -> Scene:
         note = f"Deformation x {factor:g}. {note}"
     is_stress = "strain" not in picture.scalar
     title = picture.scalar.replace("_", " ").replace("sigma ", "σ") + (", MPa" if is_stress else "")
-    return Scene(
-        points,
-        cells,
-        field.labels,
-        colours,
-        values,
-        (least, most),
-        title,
-        note,
-        low,
-        high,
-        picture.outside,
+    return replace(
+        scene, points=points, values=values, limits=tuple(limits), scale_title=title, note=note
     )
+
+
+def _cells_in(field: Field, regions: Sequence[str]) -> Array:
+    return np.isin(np.array(field.regions)[field.labels], regions)
 
 
 def _frame(field: Field) -> tuple[Array, Array]:
     """The box around the chip, or around the finest cells, with some of the board."""
     corners = field.nodes[field.cells[:, : field.dim + 1]]
-    parts = ~np.isin(np.array(field.regions)[field.labels], BOARD)
+    parts = ~_cells_in(field, BOARD)
     if any(np.isnan(values).any() for values in field.data.values()):
         # Only the solder has results, so look at it closely.
-        solder = corners[np.isin(np.array(field.regions)[field.labels], SOLDER)].reshape(
-            -1, field.dim
-        )
+        solder = corners[_cells_in(field, SOLDER)].reshape(-1, field.dim)
         return solder.min(axis=0), solder.max(axis=0)
     if parts.any():
         reach = 1.35 * corners[parts].max()

@@ -104,6 +104,11 @@ def percent(share: float) -> str:
     return f"{100 * share:.0f} %"
 
 
+def from_to(values: Sequence[float], form: str = ".2f") -> str:
+    """Return the least and the greatest, such as "1.20 to 1.50"."""
+    return f"{min(values):{form}} to {max(values):{form}}"
+
+
 def changes(ratios: Sequence[float]) -> str:
     """Return the span of some relative changes.
 

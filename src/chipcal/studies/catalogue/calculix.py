@@ -7,7 +7,7 @@ from chipcal.batch import Runner
 from chipcal.fem.export.calculix import HOW_TO_INSTALL, find_ccx
 from chipcal.fem.export.cross_check import cross_check
 from chipcal.records import plain
-from chipcal.report.findings import Column, Findings, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Plot, Table
 from chipcal.specimen import build_specimen
 from chipcal.studies.catalogue import Study, UnavailableError
 
@@ -22,7 +22,8 @@ _CASES: tuple[tuple[str, dict[str, Any], int, int, bool], ...] = (
     ("2D plane strain", _BEND, 2, 2, True),
     ("2D plane stress", _BEND, 2, 2, False),
 )
-_DIFFERENCES = {"force": "Force", "stress": "Window stress", "displacement": "Displacement"}
+_DIFFERENCES = {"force_difference": "Force", "stress_difference": "Window stress"}
+_DIFFERENCES |= {"displacement_difference": "Displacement"}
 _COLUMNS = (
     Column("case", "Case"),
     Column("dofs", "Unknowns", ","),
@@ -30,10 +31,7 @@ _COLUMNS = (
     Column("ccx_force", "CalculiX, N", ".6g"),
     Column("stress", "Our window stress, MPa", ".6g"),
     Column("ccx_stress", "CalculiX, MPa", ".6g"),
-    *(
-        Column(f"{key}_difference", f"{name} difference", ".0e")
-        for key, name in _DIFFERENCES.items()
-    ),
+    *(Column(key, f"{name} difference", ".0e") for key, name in _DIFFERENCES.items()),
 )
 
 
@@ -52,12 +50,9 @@ def run(runner: Runner) -> Findings:
 
     def worst(dim: str) -> float:
         chosen = [row for row in rows if row["case"].startswith(dim)]
-        return float(max(row[f"{key}_difference"] for row in chosen for key in _DIFFERENCES))
+        return float(max(row[key] for row in chosen for key in _DIFFERENCES))
 
-    series = [
-        Series(name, table.values("case"), table.values(f"{key}_difference"), "points")
-        for key, name in _DIFFERENCES.items()
-    ]
+    series = table.curves("case", _DIFFERENCES, "points")
     return Findings(
         summary=[
             f"The largest relative difference in force, window stress or any displacement is "

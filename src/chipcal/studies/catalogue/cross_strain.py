@@ -7,8 +7,10 @@ from typing import Any
 from chipcal.batch import Runner
 from chipcal.fem.models.chip.biaxial import worst_stresses
 from chipcal.report.findings import Column, Findings, Plot, Series, Table
+from chipcal.report.verdicts import from_to
 from chipcal.specimen import MATERIALS, build_specimen
 from chipcal.studies.catalogue import Study
+from chipcal.studies.tasks import map_groups
 
 SIZES = ("0402", "0603", "0805", "1206", "1812", "2220")
 BOARDS = ("FR-4", "FR-4 woven")
@@ -33,12 +35,8 @@ def run(runner: Runner) -> Findings:
         for board, size in parts
     ]
     states = tuple(state for _, state in STATES.values())
-    solved = runner.map(
-        partial(worst_stresses, specimen, level, states)
-        for specimen in specimens
-        for level in LEVELS
-    )
-    rows = [_row(*each) for each in zip(parts, solved[::2], solved[1::2], strict=True)]
+    tasks = ([partial(worst_stresses, each, n, states) for n in LEVELS] for each in specimens)
+    rows = [_row(part, *fe) for part, fe in zip(parts, map_groups(runner, tasks), strict=True)]
     others = list(STATES)[1:]
     columns = [Column("board", "Board"), Column("size", "Size")]
     columns.append(Column("stress", "Bent along by 1000 microstrain, MPa", ".1f"))
@@ -50,8 +48,7 @@ def run(runner: Runner) -> Findings:
     curves = [Series(STATES[name][0], widths, [row[name] for row in plain]) for name in others]
 
     def span(*names: str) -> str:
-        values = [row[name] for row in rows for name in names]
-        return f"{min(values):.2f} to {max(values):.2f}"
+        return from_to([row[name] for row in rows for name in names])
 
     return Findings(
         [

@@ -7,7 +7,7 @@ from typing import Any
 from chipcal.analytic.springs import foundation_spring, laminate_foundation_modulus
 from chipcal.batch import Runner
 from chipcal.fem.models.footing import Footing, half_space_stiffness
-from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table, with_error
 from chipcal.report.verdicts import Factor, changes, percent
 from chipcal.specimen import MATERIALS, build_specimen
 from chipcal.specimen.laminate import LAMINATE_KEYS
@@ -17,6 +17,7 @@ from chipcal.studies.catalogue.dissertation.grip import grip_factor
 
 _WOVEN = MATERIALS["FR-4 woven"]
 _ISOTROPIC = replace(_WOVEN, laminate=None)
+_PAD = Footing(1.0, 1.0, 0, 0, _WOVEN)
 # How far weaves differ from that one, which no source for these formulas describes.
 _WEAVES = 0.3
 # Each board, by the constants that it takes from the weave. The others follow from isotropy.
@@ -38,8 +39,7 @@ _COLUMNS = (
 _FOUNDATION = (
     Column("board", "Half-space"),
     Column("pad", "Pad"),
-    Column("factor", "k", ".3f"),
-    Column("factor_error", "error", ".2%"),
+    *with_error("factor", "k", ".3f", ".2%"),
     Column("exact", "Exact", ".3f"),
 )
 
@@ -60,16 +60,12 @@ def run(runner: Runner) -> Findings:
     woven, worst = solid[-1], min(solid[1:-1], key=lambda row: row["force_change"])
     pads = _foundations(runner)
     plain, soft, _ = pads
-    bars = [
-        Series(
-            label,
-            [row["board"] for row in solid[1:]],
-            [100 * row[f"{key}_change"] for row in solid[1:]],
-            "bars",
-            [100 * (row[f"fe_{key}_error"] + solid[0][f"fe_{key}_error"]) for row in solid[1:]],
-        )
-        for key, label in (("force", "Force"), ("stress", "Window stress"))
-    ]
+    isotropic, *others = solid
+    bars = []
+    for key, label in (("force", "Force"), ("stress", "Window stress")):
+        heights = [100 * row[f"{key}_change"] for row in others]
+        errors = [100 * (row[f"fe_{key}_error"] + isotropic[f"fe_{key}_error"]) for row in others]
+        bars.append(Series(label, [row["board"] for row in others], heights, "bars", errors))
     return Findings(
         summary=[
             f"At the same modulus in its plane, the weave changes the chip's force by "
@@ -119,15 +115,9 @@ def _factor(runner: Runner, row: dict[str, Any]) -> Factor:
         _WOVEN.changed({name: (1 + share) * getattr(_WOVEN, name) for name in soft})
         for share in (-_WEAVES, _WEAVES)
     ]
-    return grip_factor(
-        runner,
-        "square, bonded, on FR-4 woven",
-        Footing(1.0, 1.0, 0, 0, _WOVEN),
-        row["factor"],
-        row["factor_error"],
-        others,
-        f"the weave's three soft moduli, by {percent(_WEAVES)} either way",
-    )
+    name = "square, bonded, on FR-4 woven"
+    varied = f"the weave's three soft moduli, by {percent(_WEAVES)} either way"
+    return grip_factor(runner, name, _PAD, row["factor"], row["factor_error"], others, varied)
 
 
 def _case(constants: tuple[str, ...]) -> dict[str, Any]:
@@ -140,24 +130,17 @@ def _case(constants: tuple[str, ...]) -> dict[str, Any]:
 def _foundations(runner: Runner) -> list[dict[str, Any]]:
     shear, poisson = _WOVEN.isotropic_shear_modulus, _WOVEN.poisson
     round_ = _WOVEN.changed({"shear_modulus": shear})
-    pads = {
-        ("Isotropic", "Square, bonded"): Footing(1.0, 1.0, 0, 0, _ISOTROPIC),
-        ("FR-4 woven", "Square, bonded"): Footing(1.0, 1.0, 0, 0, _WOVEN),
-        ("Soft only through its thickness", "Disc, free to rise"): Footing(
-            1.0, 1.0, 0, 0, round_, "disc", bonded=False
-        ),
-    }
-    results = runner.map(partial(half_space_stiffness, pad) for pad in pads.values())
-    unit = foundation_spring(shear, poisson, 1.0, 1.0, 1)
-    rows = [
-        {
-            "board": board,
-            "pad": pad,
-            "factor": fe["limit"] / unit,
-            "factor_error": fe["limit_error"],
-        }
-        for (board, pad), fe in zip(pads, results, strict=True)
+    disc = replace(_PAD, material=round_, shape="disc", bonded=False)
+    pads = replace(_PAD, material=_ISOTROPIC), _PAD, disc
+    solved = runner.map(partial(half_space_stiffness, pad) for pad in pads)
+    rows: list[dict[str, Any]] = [
+        {"board": "Isotropic", "pad": "Square, bonded"},
+        {"board": "FR-4 woven", "pad": "Square, bonded"},
+        {"board": "Soft only through its thickness", "pad": "Disc, free to rise"},
     ]
+    unit = foundation_spring(shear, poisson, 1.0, 1.0, 1)
+    for row, fe in zip(rows, solved, strict=True):
+        row |= {"factor": fe["limit"] / unit, "factor_error": fe["limit_error"]}
     rows[-1]["exact"] = 8 * laminate_foundation_modulus(round_) / shear
     return rows
 

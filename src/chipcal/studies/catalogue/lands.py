@@ -41,17 +41,19 @@ _CASES = (
 def run(runner: Runner) -> Findings:
     specimens = {(size, land): each for size in SIZES for land, each in _lands(size).items()}
     solved = flex.solve_all(runner, list(specimens.values()), 3)
-    rows = {}
+    rows: dict[tuple[str, str], dict[str, Any]] = {}
     for ((size, land), specimen), fe in zip(specimens.items(), solved, strict=True):
-        row = {
-            "size": size,
-            "land": land,
-            **{key: getattr(specimen.pad, key) for key in _DIMENSIONS},
-        }
-        row |= fe | flex.closed_form("calibrated", specimen, "calibrated")
+        pad = {key: getattr(specimen.pad, key) for key in _DIMENSIONS}
+        row = rows[size, land] = {"size": size, "land": land, **pad, **fe}
+        row |= flex.closed_form("calibrated", specimen, "calibrated")
         row["calibrated_off"] = row["calibrated_stress"] / row["fe_max_stress"] - 1
-        rows[size, land] = row
-    effects = [_effect(rows, size, name) for size in SIZES for name in _DIMENSIONS.values()]
+    table = Table("fe", "3D FE at a surface strain of 0.001", _CASES, list(rows.values()))
+    moved = [_effect(rows, size, name) for size in SIZES for name in _DIMENSIONS.values()]
+    effects = Table("effects", "One dimension changed on the nominal land", _EFFECTS, moved)
+    bars = [
+        Series(land.capitalize(), SIZES, table.where("land", land).values("fe_max_stress"), "bars")
+        for land in LANDS
+    ]
     spans = [
         rows[size, "most"]["fe_max_stress"] / rows[size, "least"]["fe_max_stress"] - 1
         for size in SIZES
@@ -67,26 +69,10 @@ def run(runner: Runner) -> Findings:
             f"{changes(spans)}. On those three lands the calibrated closed form is off by "
             f"up to {changes([worst['calibrated_off']])}, for the {worst['size']}.",
         ],
-        tables=[
-            Table("effects", "One dimension changed on the nominal land", _EFFECTS, effects),
-            Table("fe", "3D FE at a surface strain of 0.001", _CASES, list(rows.values())),
-        ],
+        tables=[effects, table],
         plots=[
             *(_effects_plot(effects, way) for way in ("smaller", "larger")),
-            Plot(
-                "The standard lands",
-                "Size",
-                "Max stress, MPa",
-                [
-                    Series(
-                        land.capitalize(),
-                        SIZES,
-                        [rows[size, land]["fe_max_stress"] for size in SIZES],
-                        "bars",
-                    )
-                    for land in LANDS
-                ],
-            ),
+            Plot("The standard lands", "Size", "Max stress, MPa", bars),
         ],
         assumptions=[
             "Each chip is the catalogue's X7R, with a 0.05 mm SnPb joint and a straight fillet, on "
@@ -136,25 +122,25 @@ def _effect(rows: Mapping[tuple[str, str], Any], size: str, name: str) -> dict[s
     return {"size": size, "dimension": name, **effect, "change_error": error, "matters": matters}
 
 
-def _verdict(effects: list[dict[str, Any]], name: str) -> str:
-    own = [row for row in effects if row["dimension"] == name]
+def _verdict(effects: Table, name: str) -> str:
+    own = effects.where("dimension", name)
     said = {"yes": "matters for", "unsure": "may matter for", "no": "does not matter for"}
     clauses = [
         f"{words} {', '.join(sizes)}"
         for verdict, words in said.items()
-        if (sizes := [row["size"] for row in own if row["matters"] == verdict])
+        if (sizes := own.where("matters", verdict).values("size"))
     ]
-    smaller, larger = (changes([row[way] for row in own]) for way in ("smaller", "larger"))
+    smaller, larger = (changes(own.values(way)) for way in ("smaller", "larger"))
     return (
         f"The {name} {'; it '.join(clauses)}. Made {_STEP:.0%} smaller it changes the max stress "
         f"by {smaller}, and made as much larger by {larger}."
     )
 
 
-def _effects_plot(effects: list[dict[str, Any]], way: str) -> Plot:
+def _effects_plot(effects: Table, way: str) -> Plot:
     series = []
     for name in _DIMENSIONS.values():
-        own = [row for row in effects if row["dimension"] == name]
+        own = effects.where("dimension", name).rows
         moved, errors = ([100 * row[key] for row in own] for key in (way, "change_error"))
         series.append(Series(name.capitalize(), SIZES, moved, "bars", errors))
     return Plot(f"One dimension {_STEP:.0%} {way}", "Size", "Change in max stress, %", series)

@@ -14,6 +14,7 @@ from chipcal.fatigue.plastic_life import LAWS, case_heating, strain_lives
 from chipcal.fem.models.chip.heating import solve_heating
 from chipcal.records import plain
 from chipcal.report.findings import Column, Factor, Findings, Picture, Plot, Series, Table, shown
+from chipcal.report.verdicts import from_to
 from chipcal.specimen.damage import BAKONYI_ZELEI
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.bakonyi_zelei import with_creep
@@ -71,6 +72,7 @@ def run(runner: Runner) -> Findings:
     thin, thick, tallest = rows[0], rows[len(_BENCHMARK) - 1], rows[-1]
     gains = [tallest[law] / thin[law] for law in LAWS]
     implied = [row["implied_strain"] for row in ratios]
+    field = solved[1]["field"]
     return Findings(
         summary=[
             "From 9 to 15 um the plastic strain under the part falls from "
@@ -81,8 +83,8 @@ def run(runner: Runner) -> Findings:
             f"{implied[1]:.4f}, which should be one number, and it gives no solder properties. "
             "Its absolute lives cannot be reproduced, and ours, with its constants, are no "
             "prediction: compare ratios.",
-            f"From 9 to {tallest['standoff']} um the four laws promise {min(gains):.0f} to "
-            f"{max(gains):.0f} times the life, and Blattau and Hillman's closed form "
+            f"From 9 to {tallest['standoff']} um the four laws promise {from_to(gains, '.0f')} "
+            "times the life, and Blattau and Hillman's closed form "
             f"{tallest['blattau-hillman'] / thin['blattau-hillman']:.1f} times.",
             with_creep.creep_sentence(creep, _BENCHMARK[-1]),
         ],
@@ -94,13 +96,8 @@ def run(runner: Runner) -> Findings:
         plots=[_benchmark_plot(rows, ratios), _trend_plot(rows, creep)],
         factors=factors,
         pictures=[
-            Picture("fillet", "The equilibrium fillet at 12 um.", solved[1]["field"], outside=True),
-            Picture(
-                "strain",
-                "Plastic strain at 12 um after the ramp.",
-                solved[1]["field"],
-                "plastic_strain",
-            ),
+            Picture("fillet", "The equilibrium fillet at 12 um.", field, outside=True),
+            Picture("strain", "Plastic strain at 12 um after the ramp.", field, "plastic_strain"),
         ],
         assumptions=[
             "Plastic strain is the equivalent plastic strain that the ramp accumulates. Plastic "
@@ -137,14 +134,9 @@ def _ratio(law: str, rows: Sequence[Any]) -> tuple[dict[str, Any], Factor]:
     row = {"law": LAWS[law], "prefactor": float(np.exp(intercept)), "rate": rate, "ratio": ratio}
     row |= {"published_ratio": printed, "published_life": first[law]}
     row["implied_strain"] = rows[0][measure] * (rows[0][law] / first[law]) ** (1 / power)
+    name = f"Life at 15 um over 9 um, {LAWS[law]}"
     basis = "3D plasticity; the mesh's part includes the step error"
-    return row, Factor(
-        f"Life at 15 um over 9 um, {LAWS[law]}",
-        round(printed, 2),
-        ratio,
-        ratio * power * error,
-        basis=basis,
-    )
+    return row, Factor(name, round(printed, 2), ratio, ratio * power * error, basis=basis)
 
 
 def _benchmark_plot(rows: Sequence[Any], fits: Sequence[Any]) -> Plot:
@@ -155,13 +147,8 @@ def _benchmark_plot(rows: Sequence[Any], fits: Sequence[Any]) -> Plot:
         curve = fit["prefactor"] * np.exp(fit["rate"] * x)
         series.append(Series(LAWS[law], _BENCHMARK, [row[law] for row in near], "points"))
         series.append(Series("", x.tolist(), curve.tolist(), "dashed"))
-    return Plot(
-        "The four lives and their exponential fits",
-        _STANDOFF.label,
-        "Cycles to failure",
-        series,
-        log_y=True,
-    )
+    title = "The four lives and their exponential fits"
+    return Plot(title, _STANDOFF.label, "Cycles to failure", series, log_y=True)
 
 
 def _trend_plot(rows: Sequence[Any], creep: Table) -> Plot:
@@ -172,22 +159,10 @@ def _trend_plot(rows: Sequence[Any], creep: Table) -> Plot:
         Series(name, x, [row[law] / rows[0][law] for row in rows]) for law, name in names.items()
     ]
     first, last = published_rows("bakonyi_zelei", "lives")
-    series.append(
-        Series(
-            "Published, four laws",
-            [15] * len(LAWS),
-            [last[law] / first[law] for law in LAWS],
-            "points",
-        )
-    )
-    return Plot(
-        "How much the choice of model matters",
-        _STANDOFF.label,
-        "Life over that at 9 um",
-        series,
-        True,
-        True,
-    )
+    printed = [last[law] / first[law] for law in LAWS]
+    series.append(Series("Published, four laws", [15] * len(LAWS), printed, "points"))
+    title = "How much the choice of model matters"
+    return Plot(title, _STANDOFF.label, "Life over that at 9 um", series, log_x=True, log_y=True)
 
 
 STUDY = Study(

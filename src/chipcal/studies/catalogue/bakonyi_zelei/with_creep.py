@@ -5,17 +5,15 @@ from collections.abc import Sequence
 from chipcal.batch import Runner
 from chipcal.fatigue.creep.cycling import BY_ENERGY, BY_STRAIN
 from chipcal.inputs.case import Case
-from chipcal.report.findings import Column, Table, shown
+from chipcal.report.findings import Column, Table, shown, with_error
 from chipcal.studies.creeping import settled_cycles
 
 TOLERANCE = 0.03
 LIVES = {BY_ENERGY: "Syed, by creep energy", BY_STRAIN: "Syed, by creep strain"}
 _COLUMNS = (
     Column("standoff", "Standoff, um", "g"),
-    Column("energy", "Creep energy, MPa", ".3f"),
-    Column("energy_error", "error", ".1%"),
-    Column("strain", "Creep strain", ".4f"),
-    Column("strain_error", "error", ".1%"),
+    *with_error("energy", "Creep energy, MPa", ".3f"),
+    *with_error("strain", "Creep strain", ".4f"),
     *(Column(law, f"{name}, cycles", ",.0f") for law, name in LIVES.items()),
     Column("dofs", "Unknowns", ","),
 )
@@ -32,7 +30,7 @@ def creep_table(runner: Runner, standoffs: Sequence[float], cases: Sequence[Case
 
 
 def creep_sentence(table: Table, thick: float) -> str:
-    thin, middle = table.rows[0], next(row for row in table.rows if row["standoff"] == thick)
+    thin, middle = table.rows[0], table.by("standoff")[thick]
     gains = [
         " and ".join(f"{row[law] / thin[law]:.2f}" for law in LIVES)
         for row in (middle, table.rows[-1])

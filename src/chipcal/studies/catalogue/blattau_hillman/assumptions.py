@@ -4,7 +4,7 @@ The board is rigid, then a deep block, then the real board held flat, then the r
 Each step adds one compliance, which is set beside the paper's term for it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,7 @@ from chipcal.fatigue.joint import mismatch_probe
 from chipcal.fem.models.chip.restraint import Restraint, restrained_force
 from chipcal.report.findings import Column, Table
 from chipcal.studies.catalogue.blattau_hillman.resistors import RESISTORS, UNSTATED, resistor
+from chipcal.studies.tasks import map_groups
 
 _LEVELS = (0, 1)
 _DEEP = {"board.thickness": 12.0, "board.width": 40.0}
@@ -34,23 +35,12 @@ def measure_assumptions(runner: Runner) -> tuple[Table, dict[str, Measured]]:
     """Return the compliances term by term, and `foundation`, `board_width` and `bending`."""
     runs: list[tuple[Mapping[str, Any], float]] = [({}, level) for level in _LEVELS]
     runs += [(change, _LEVELS[0]) for change in UNSTATED]
-    tasks = [
-        partial(
-            restrained_force,
-            mismatch_probe(resistor(size, {**other, **step}).specimen),
-            held,
-            level,
-        )
-        for size in RESISTORS
-        for other, level in runs
-        for step, held in _STEPS
-    ]
-    forces = iter(runner.map(tasks))
     rows, found = [], []
     for size in RESISTORS:
         probe = mismatch_probe(resistor(size).specimen)
         slip, springs = free_slip(probe) * probe.require_load().value, compliances(probe)
-        totals = [[slip / next(forces) for _ in _STEPS] for _ in runs]
+        forces = map_groups(runner, (_tasks(size, *run) for run in runs))
+        totals = [[slip / force for force in of_run] for of_run in forces]
         joint = springs["chip"] + springs["solder"] + springs["pad"]
         paper = (joint, springs["foundation"], springs["board"], 0.0)
         coarse, fine = map(_steps, totals[:2])
@@ -70,6 +60,12 @@ def measure_assumptions(runner: Runner) -> tuple[Table, dict[str, Measured]]:
         name: [[each[index] for each in of_size] for of_size in found]
         for index, name in enumerate(("foundation", "board_width", "bending"))
     }
+
+
+def _tasks(size: str, other: Mapping[str, Any], level: float) -> Iterator["partial[float]"]:
+    for step, held in _STEPS:
+        probe = mismatch_probe(resistor(size, {**other, **step}).specimen)
+        yield partial(restrained_force, probe, held, level)
 
 
 def _steps(totals: list[float]) -> list[float]:

@@ -9,7 +9,8 @@ from chipcal.fatigue.creep_laws import BUILT_IN
 from chipcal.inputs.case import Case
 from chipcal.models.registry import find_model
 from chipcal.notices import collecting
-from chipcal.report.findings import Column, Findings, Plot, Series, Table, shown
+from chipcal.report.findings import Column, Findings, Plot, Table, shown, with_error
+from chipcal.report.verdicts import from_to
 from chipcal.specimen.creep import ANAND_LAWS
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.blattau_hillman.resistors import resistor
@@ -50,8 +51,7 @@ TRENDS = {
 _COLUMNS = (
     Column("trend", "Varied"),
     Column("value", "Value"),
-    Column("energy", "Creep FE's energy, MPa", ".4f"),
-    Column("energy_error", "error", ".1%"),
+    *with_error("energy", "Creep FE's energy, MPa", ".4f"),
     *(Column(model, f"{name}, MPa", ".3g") for model, name in _MODELS.items()),
     Column("strain", "Creep strain", ".4f"),
     Column(BY_ENERGY, "Syed's mean life, cycles", ",.0f"),
@@ -67,26 +67,16 @@ def run(runner: Runner) -> Findings:
         {"trend": name, "value": value} | shown(fe, _COLUMNS) | _closed_forms(case)
         for (name, value, _), case, fe in zip(points, cases, solved, strict=True)
     ]
-    by_trend = {name: [row for row in rows if row["trend"] == name] for name in TRENDS}
-    offs = {
-        model: [row[model] / row["energy"] for row in rows if model in row] for model in _MODELS
-    }
+    table = Table("trends", "The energy of a settled cycle under the part", _COLUMNS, rows)
+    trends = {name: (trend, table.where("trend", name)) for name, trend in TRENDS.items()}
+    offs = (f"{name}: {from_to(table.ratios(m, 'energy'), '.2g')}" for m, name in _MODELS.items())
     return Findings(
         summary=[
-            *(
-                _sentence(TRENDS[name], found)
-                for name, found in by_trend.items()
-                if name != "solder"
-            ),
-            "Over all these cases, and in times FE's energy, "
-            + "; ".join(f"{_MODELS[m]}: {min(r):.2g} to {max(r):.2g}" for m, r in offs.items())
-            + ".",
+            *(_sentence(*each) for name, each in trends.items() if name != "solder"),
+            f"Over all these cases, and in times FE's energy, {'; '.join(offs)}.",
         ],
-        tables=[
-            Table("trends", "The energy of a settled cycle under the part", _COLUMNS, rows),
-            mesh_check(runner),
-        ],
-        plots=[_plot(TRENDS[name], found) for name, found in by_trend.items()],
+        tables=[table, mesh_check(runner)],
+        plots=[_plot(*each) for each in trends.values()],
         assumptions=[
             "The part is Blattau and Hillman's 2512 resistor. But for what is varied, it is on SAC "
             "that creeps by Schubert's law, from 0 to 100 C with ramps and dwells of 10 minutes.",
@@ -104,8 +94,8 @@ def _closed_forms(case: Case) -> dict[str, float]:
     return {m: find_model(m, "life").evaluate(case)["energy"] for m in models}
 
 
-def _sentence(trend: _Trend, rows: Sequence[Mapping[str, Any]]) -> str:
-    (first, *_, last), (subject, _, unit) = rows, trend.label.partition(", ")
+def _sentence(trend: _Trend, table: Table) -> str:
+    (first, *_, last), (subject, _, unit) = table.rows, trend.label.partition(", ")
     others = ", ".join(f"{name} {_two_digits(last[m] / first[m])}" for m, name in _MODELS.items())
     return (
         f"{subject} from {first['value']:g} to {last['value']:g} {unit} multiplies creep FE's "
@@ -117,12 +107,9 @@ def _two_digits(value: float) -> str:
     return f"{float(f'{value:.2g}'):g}"
 
 
-def _plot(trend: _Trend, rows: Sequence[Mapping[str, Any]]) -> Plot:
-    x = [row["value"] for row in rows]
-    style: Any = "points" if isinstance(x[0], str) else "both"
-    errors = [row["energy"] * row["energy_error"] for row in rows]
-    series = [Series("Creep FE", x, [row["energy"] for row in rows], style, errors)]
-    series += [Series(name, x, [row.get(m) for row in rows], style) for m, name in _MODELS.items()]
+def _plot(trend: _Trend, table: Table) -> Plot:
+    style: Any = "points" if isinstance(table.rows[0]["value"], str) else "both"
+    series = table.curves("value", {"energy": "Creep FE"} | _MODELS, style)
     title = trend.label.partition(",")[0]
     return Plot(title, trend.label, "Energy a cycle, MPa", series, trend.log, log_y=True)
 

@@ -7,7 +7,8 @@ from chipcal.analytic.blattau_hillman import joint_load
 from chipcal.batch import Runner
 from chipcal.fem.chip import solve_as_model
 from chipcal.fem.results import ChipSolution
-from chipcal.report.findings import Column, Findings, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Plot, Table
+from chipcal.report.verdicts import from_to
 from chipcal.specimen import Specimen
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.blattau_hillman.assumptions import measure_assumptions
@@ -36,17 +37,14 @@ def run(runner: Runner) -> Findings:
     """Solve each design, then take the paper's two resistors apart term by term."""
     designs = _designs(runner)
     terms, measured = measure_assumptions(runner)
-    papers = [
-        row for row in designs.rows if row["varied"] == "chip.length" and row["size"] in RESISTORS
-    ]
+    papers = [designs.where("varied", "chip.length").by("size")[size] for size in RESISTORS]
     factors, headline = thermal_verdicts(measured | {"solder_area": solder_areas(runner, papers)})
     area, width, foundation, bending = factors.values()
     forces, stresses = designs.values("force_ratio"), designs.values("stress_ratio")
     stretching = [row for row in terms.rows if row["term"].startswith("Stretching")]
     summary = [
-        f"Over these designs, equation 4 gives {min(forces):.2f} to {max(forces):.2f} times the FE "
-        f"force, and {min(stresses):.2f} to {max(stresses):.2f} times the FE mean shear stress in "
-        "the solder under the part.",
+        f"Over these designs, equation 4 gives {from_to(forces)} times the FE force, and "
+        f"{from_to(stresses)} times the FE mean shear stress in the solder under the part.",
         f"The paper ignores bending, which takes the force to {bending.value:.2f} of that on a "
         f"board held flat. Its term for the board's stretching is "
         f"{min(row['paper'] for row in stretching):.0f} nm/N or more, where a wide, flat board "
@@ -86,16 +84,14 @@ def _designs(runner: Runner) -> Table:
         for key, (_, values) in _VARIED.items()
         for value in values
     ]
-    distinct = list(dict.fromkeys(specimen for _, _, specimen in designs))
     papers = [resistor(size).specimen for size in RESISTORS]
-    results = runner.map(
+    solved = runner.map(
         partial(solve_as_model, specimen, 0.01 if specimen in papers else _TREND_TOLERANCE)
-        for specimen in distinct
+        for _, _, specimen in designs
     )
-    solved = dict(zip(distinct, results, strict=True))
     rows = [
-        {"varied": key, "value": value, **_compare(specimen, solved[specimen])}
-        for key, value, specimen in designs
+        {"varied": key, "value": value, **_compare(specimen, fe)}
+        for (key, value, specimen), fe in zip(designs, solved, strict=True)
     ]
     columns = [
         Column("size", "Size"),
@@ -130,12 +126,8 @@ def _compare(specimen: Specimen, fe: ChipSolution) -> dict[str, Any]:
 
 
 def _plot(designs: Table, key: str, label: str) -> Plot:
-    rows = [row for row in designs.rows if row["varied"] == key]
-    x = [row["value"] for row in rows]
-    series = [
-        Series(name, x, [row[ratio] for row in rows])
-        for name, ratio in (("Force", "force_ratio"), ("Shear stress", "stress_ratio"))
-    ]
+    ratios = {"force_ratio": "Force", "stress_ratio": "Shear stress"}
+    series = designs.where("varied", key).curves("value", ratios, "both")
     return Plot(f"Equation 4 over FE, by {key}", label, "Equation 4 / FE", series)
 
 

@@ -10,7 +10,8 @@ from chipcal.fatigue.creep.cycling import BY_ENERGY, BY_STRAIN
 from chipcal.fatigue.life import WEIBULL_SLOPE, fatigue_life
 from chipcal.fatigue.loop.compare import hysteresis_loop
 from chipcal.inputs.case import Case
-from chipcal.report.findings import Column, Findings, Plot, Series, Table, shown
+from chipcal.report.findings import Column, Findings, Plot, Series, Table, shown, with_error
+from chipcal.report.verdicts import from_to
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.blattau_hillman.resistors import RESISTORS, resistor
 from chipcal.studies.creeping import rough_cycles, settled_cycles
@@ -44,9 +45,9 @@ def run(runner: Runner) -> Findings:
         f"of {BAND:g} with Syed's law and {zhang['inside']} with Zhang and Dasgupta's; the paper "
         f"counts {paper['inside_band']}. On average the tests lasted {syed['bias']:.2f} and "
         f"{zhang['bias']:.2f} times as long as predicted.",
-        f"Table 4 does not follow from the paper's equations: its lives are {min(ratios):.2f} to "
-        f"{max(ratios):.2f} times ours. Scaled from those printed lives, Syed's law puts "
-        f"{printed['inside']} inside the band.",
+        f"Table 4 does not follow from the paper's equations: its lives are {from_to(ratios)} "
+        f"times ours. Scaled from those printed lives, Syed's law puts {printed['inside']} inside "
+        "the band.",
         f"Creep FE with Schubert's law and Syed's constants, and nothing fitted, puts "
         f"{energy['inside']} of {energy['tests']} inside the band by energy and {strain['inside']} "
         f"by strain. The tests lasted {energy['bias']:.2f} and {strain['bias']:.2f} times as long.",
@@ -89,8 +90,7 @@ def mesh_check(runner: Runner) -> Table:
     columns = [
         Column("size", "Size"),
         Column("coarsest", "Coarsest mesh, MPa", ".3f"),
-        Column("energy", "Refined and settled, MPa", ".3f"),
-        Column("energy_error", "error", ".1%"),
+        *with_error("energy", "Refined and settled, MPa", ".3f"),
     ]
     rows = [
         {"size": size, "coarsest": rough["energy"]} | shown(fe, columns)
@@ -111,8 +111,7 @@ def _tests(results: list[dict[str, Any]], table_4: dict[str, Any], runner: Runne
         for key, form in zip(_LOOPS, ("calibrated", "clech"), strict=True):
             means[key] = hysteresis_loop(case.changed({"loop.model": form}))["indicative_mean_life"]
         row |= {key: characteristic_life(n, "mean", WEIBULL_SLOPE) for key, n in means.items()}
-        row |= {"creep_energy": fe["energy"]}
-        rows.append(row | {"ratio": test["eta"] / row["syed"]})
+        rows.append(row | {"creep_energy": fe["energy"], "ratio": test["eta"] / row["syed"]})
     columns = [
         Column("by", "Tested by"),
         Column("reference", "Paper's reference"),
@@ -134,7 +133,7 @@ def _counts(tests: Table) -> Table:
     rows = []
     routes = _LAWS | {"printed": "Syed, scaled from Table 4"} | _LOOPS | _CREEP
     for key, name in routes.items():
-        ratios = [row["eta"] / row[key] for row in tests.rows]
+        ratios = tests.ratios("eta", key)
         inside = sum(1 / BAND <= ratio <= BAND for ratio in ratios)
         spread = {"bias": geometric_mean(ratios), "least": min(ratios), "most": max(ratios)}
         rows.append({"route": name, "tests": len(ratios), "inside": inside, **spread})
@@ -199,8 +198,8 @@ def _band_plot(tests: Table) -> Plot:
     lives = tests.values("eta")
     ends = [min(lives) / 1.2, max(lives) * 1.2]
     names = _LAWS | {BY_ENERGY: _CREEP[BY_ENERGY], "loop": _LOOPS["loop"]}
-    series = [Series(name, lives, tests.values(law), "points") for law, name in names.items()]
-    series += [
+    series = [
+        *tests.curves("eta", names, "points"),
         Series("Equal", ends, ends, "line"),
         Series(f"{BAND:g} times", ends, [BAND * end for end in ends], "dashed"),
         Series(f"1/{BAND:g}", ends, [end / BAND for end in ends], "dashed"),
@@ -210,19 +209,12 @@ def _band_plot(tests: Table) -> Plot:
 
 
 def _swing_plot(swings: Table, tests: Table) -> Plot:
-    def points(table: Table, size: str, key: str) -> tuple[list[float], list[float]]:
-        rows = [row for row in table.rows if row["size"] == size]
-        return [row["swing"] for row in rows], [row[key] for row in rows]
-
     series = []
     for size in RESISTORS:
-        series += [
-            Series(f"{size}, Syed", *points(swings, size, "syed"), "line"),
-            Series(
-                f"{size}, Zhang and Dasgupta", *points(swings, size, "zhang-dasgupta"), "dashed"
-            ),
-            Series(f"{size}, tests", *points(tests, size, "eta"), "points"),
-        ]
+        ours, tested = swings.where("size", size), tests.where("size", size)
+        series += ours.curves("swing", {"syed": f"{size}, Syed"}, "line")
+        series += ours.curves("swing", {"zhang-dasgupta": f"{size}, Zhang and Dasgupta"}, "dashed")
+        series += tested.curves("swing", {"eta": f"{size}, tests"}, "points")
     return Plot("Life against swing", "Swing, K", "Characteristic life, cycles", series, log_y=True)
 
 

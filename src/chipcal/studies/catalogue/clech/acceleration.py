@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from chipcal.batch import Runner
-from chipcal.report.findings import Column, Findings, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Plot, Table
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.clech import experiments
 from chipcal.studies.catalogue.clech.array_check import array_check
@@ -149,12 +149,12 @@ def _against_assumptions(vehicle: Vehicle, chosen: Iterable[Experiment]) -> Tabl
 
 def _stiffness_plot(table: Table) -> Plot:
     keys = ("trapezoid_factor", "sine_factor", "mild_60", "mild_240")
-    series = [Series(_LABELS[key], table.values("stiffness"), table.values(key)) for key in keys]
+    series = table.curves("stiffness", {key: _LABELS[key] for key in keys}, "both")
     return Plot("CBGA's ratios against stiffness", "Stiffness, MPa", "Ratio", series, True, True)
 
 
 def _summary(compared: Table, stiffness: Table, paper: Mapping[str, Any]) -> list[str]:
-    by_key = {row["key"]: row for row in compared.rows}
+    by_key = compared.by("key")
     judged = [row for row in compared.rows if "difference" in row]
     close = sum(abs(row["difference"]) <= paper["uncertainty"] for row in judged)
 

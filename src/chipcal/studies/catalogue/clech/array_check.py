@@ -10,8 +10,10 @@ from chipcal.fatigue.joint import read_array
 from chipcal.fem.models.area_array import corner_stiffness
 from chipcal.inputs.case import read_case
 from chipcal.report.findings import Column, Table
+from chipcal.report.verdicts import from_to
 from chipcal.studies.catalogue.clech.experiments import field_factors
 from chipcal.studies.catalogue.clech.vehicles import CBGA
+from chipcal.studies.tasks import map_groups
 
 # Joints a side, the part's thickness, whether the array is full, and the meshes. The last two
 # are the CBGA itself, which takes gigabytes on the finer mesh.
@@ -33,12 +35,10 @@ def array_check(runner: Runner) -> tuple[Table, str]:
     for count, thickness, full, meshes in _ARRAYS:
         outline = {"array.dnp": (count - 1) / math.sqrt(2), "array.thickness": thickness}
         array = read_array(read_case(keys | outline | {"joint.solder": "SAC"}))
-        tasks += [partial(corner_stiffness, array, full, divisions) for divisions in meshes]
+        tasks.append([partial(corner_stiffness, array, full, divisions) for divisions in meshes])
         names = {"joints": count, "thickness": thickness, "rows": "full" if full else "outer row"}
         rows.append(names | {"derived": assembly_stiffness(array)})
-    solved = iter(runner.map(tasks))
-    for row, (*_, meshes) in zip(rows, _ARRAYS, strict=True):
-        *coarser, finest = (next(solved) for _ in meshes)
+    for row, (*coarser, finest) in zip(rows, map_groups(runner, tasks), strict=True):
         change = finest / coarser[-1] - 1 if coarser else None
         row |= {"fe": finest, "ratio": row["derived"] / finest, "mesh_change": change}
     ratios, cbga = [row["ratio"] for row in rows], rows[-1]["fe"]
@@ -53,9 +53,8 @@ def array_check(runner: Runner) -> tuple[Table, str]:
     ]
     factors, _ = field_factors(CBGA.changed("loop.stiffness", cbga))
     sentence = (
-        f"The derived stiffness is {min(ratios):.2f} to {max(ratios):.2f} times that of the corner "
-        f"joint in elastic 3D models. The full CBGA's, on one coarse mesh, is {cbga:.0f} MPa, "
-        f"which gives factors of {factors['trapezoid_factor']:.2f} and "
-        f"{factors['sine_factor']:.2f}."
+        f"The derived stiffness is {from_to(ratios)} times that of the corner joint in elastic 3D "
+        f"models. The full CBGA's, on one coarse mesh, is {cbga:.0f} MPa, which gives factors of "
+        f"{factors['trapezoid_factor']:.2f} and {factors['sine_factor']:.2f}."
     )
     return Table("array-fe", "Stiffness of an area array's corner joint", columns, rows), sentence

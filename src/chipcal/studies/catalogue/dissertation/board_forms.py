@@ -10,7 +10,7 @@ from chipcal.analytic import applet
 from chipcal.analytic.dissertation import Factors, combined_spring, spring_model
 from chipcal.calibration.least_squares import Fit, fit
 from chipcal.specimen import Specimen
-from chipcal.studies.catalogue.dissertation.board_grid import CHIPS, Board
+from chipcal.studies.catalogue.dissertation.board_grid import CHIPS, THICKNESSES, Board
 
 # Past this scale the foundation is rigid, and a larger one changes nothing.
 RIGID = 100.0
@@ -59,9 +59,7 @@ def fit_penalty(board: Board) -> Fitted:
     needed = np.log(board.fe["max_stress"] / plain)
 
     def residuals(constants: Any) -> Any:
-        return (
-            constants[0] * thinness + np.repeat(constants[1:], len(needed) // len(CHIPS)) - needed
-        )
+        return constants[0] * thinness + np.repeat(constants[1:], len(THICKNESSES)) - needed
 
     return _fitted(residuals, [0.0] * (1 + len(CHIPS)), board.error["max_stress"])
 

@@ -50,9 +50,8 @@ def board_verdicts(runner: Runner) -> Findings:
     plausible = [best, *(board for board in boards if board is not best and board.width != 1)]
     plausible += [solve_boards(runner, [best.width], reading)[0] for reading in _READINGS]
     hinged = forms.fit_hinged(boards)
-    fits = Table(
-        "fits", "The best constants for each width", _FITS, [_row(b, hinged) for b in boards]
-    )
+    rows = [_row(board, hinged) for board in boards]
+    fits = Table("fits", "The best constants for each width", _FITS, rows)
     factors = _foundation_factors(plausible, hinged)
     misfit, kindest = min(fits.values("stress_misfit")), factors[0].misfit or 0.0
     ours = built_in_model("calibrated").function
@@ -111,13 +110,10 @@ def _row(board: Board, hinged: Fitted) -> dict[str, float | str]:
 
 def _factor(name: str, key: str, found: Sequence[Fitted], index: int, board: Board) -> Factor:
     """The first of `found` is ours. A form is given the benefit of its best reading."""
-    own = found[0].fit
     return Factor(
         name,
         flex.PUBLISHED[key],
-        own.values[index],
-        own.mesh_errors[index],
-        own.intervals[index],
+        *found[0].fit.constant(index),
         f"the max stress of {len(board.specimens)} 3D cases on a board of {board.name}",
         **wording(key),
         span=unstated.span(each.fit.values[index] for each in found),
@@ -157,8 +153,7 @@ def _penalty_factor(boards: Sequence[Board]) -> Factor:
 
 
 def _width_sentence(widths: Table, best: Board) -> str:
-    rows = {row["width"]: row for row in widths.rows}
-    own, (strip, *_, coupon) = rows[best.name], widths.rows
+    own, (strip, *_, coupon) = widths.by("width")[best.name], widths.rows
     common = min(widths.rows, key=lambda row: row["common_misfit"])
     chip = best.specimens[CHIPS.index("0805") * len(THICKNESSES)]
     return (
@@ -172,11 +167,9 @@ def _width_sentence(widths: Table, best: Board) -> str:
 
 
 def _misfit_plot(board: Board, hinged: Fitted) -> Plot:
-    published = built_in_model("dissertation").function
+    published = [built_in_model("dissertation").function(s)["force"] for s in board.specimens]
     errors = {
-        "As published": np.log(
-            [published(s)["force"] for s in board.specimens] / board.fe["force"]
-        ),
+        "As published": np.log(published / board.fe["force"]),
         "With hinges": forms.hinged_errors(board, hinged.fit.values),
     }
     series = [

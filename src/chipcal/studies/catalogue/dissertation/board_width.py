@@ -9,41 +9,33 @@ from chipcal.batch import Runner
 from chipcal.calibration.costs import flex_cost, usual_parts
 from chipcal.calibration.wording import wording
 from chipcal.fem.chip import solve_level
-from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table
+from chipcal.report.findings import Column, Findings, Headline, Series
 from chipcal.report.verdicts import Factor, changes
 from chipcal.specimen import Specimen
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.dissertation import flex, unstated
 from chipcal.studies.published import published_rows
+from chipcal.studies.tasks import map_groups
 
 _WIDTHS = (1.27, 2.0, 3.0, 5.0, 8.0, 16.0, 40.0)
 _WIDTH = Column("width", "Board width, mm", "g")
-_COLUMNS = (
-    _WIDTH,
-    *flex.FE_COLUMNS,
-    *flex.MODEL_COLUMNS,
-    Column("gain", "FE force over the strip's", ".2f"),
-)
+_GAIN = Column("gain", "FE force over the strip's", ".2f")
 
 
 def run(runner: Runner) -> Findings:
-    specimens = flex.variations("board.width", _WIDTHS, {"load.strain": 0.002})
-    rows = flex.compare(
-        runner, [{"width": width} for width in _WIDTHS], specimens, 3, "dissertation"
-    )
+    cases = [{"width": width} for width in _WIDTHS]
+    specimens = flex.variations(cases, {"load.strain": 0.002}, width="board.width")
+    rows = flex.compare(runner, cases, specimens, 3, "dissertation")
     strip, wide = rows[0], rows[-1]
     for row in rows:
         row["gain"] = row["fe_force"] / strip["fe_force"]
-    table = Table("fe", "3D FE at a surface strain of 0.002", _COLUMNS, rows)
+    table = flex.compared("3D FE at a surface strain of 0.002", rows, _WIDTH, last=[_GAIN])
     [printed] = [row for row in published_rows("dissertation", "length") if row["size"] == "0805"]
     enough = next(row for row in rows if row["fe_force"] > 0.9 * wide["fe_force"])
     gain = _gain(runner, specimens, strip, wide)
-    any_width = Series(
-        "Published FE, width not stated",
-        _WIDTHS,
-        [printed["published_fe_stress"]] * len(rows),
-        "line",
-    )
+    stresses = {"fe_stress": "Our window stress", "model_stress": "Closed form"}
+    level = [printed["published_fe_stress"]] * len(rows)
+    any_width = Series("Published FE, width not stated", _WIDTHS, level, "line")
     return Findings(
         summary=[
             f"On a {wide['width']:g} mm board the chip carries {wide['gain']:.2f} times the force "
@@ -55,27 +47,8 @@ def run(runner: Runner) -> Findings:
         ],
         tables=[table],
         plots=[
-            Plot(
-                "Force in the chip",
-                _WIDTH.label,
-                "Force, N",
-                flex.curves(table, "width", {"fe_force": "Our FE", "model_force": "Closed form"}),
-                log_x=True,
-            ),
-            Plot(
-                "Stress",
-                _WIDTH.label,
-                "Stress, MPa",
-                [
-                    *flex.curves(
-                        table,
-                        "width",
-                        {"fe_stress": "Our window stress", "model_stress": "Closed form"},
-                    ),
-                    any_width,
-                ],
-                log_x=True,
-            ),
+            table.plot("Force in the chip", _WIDTH, "Force, N", flex.FORCES, log="x"),
+            table.plot("Stress", _WIDTH, "Stress, MPa", stresses, any_width, log="x"),
         ],
         factors=[gain],
         headline=Headline(
@@ -97,12 +70,9 @@ def run(runner: Runner) -> Findings:
 
 
 def _gain(runner: Runner, specimens: Sequence[Specimen], strip: Any, wide: Any) -> Factor:
-    moved = unstated.shifts(runner, [specimens[0], specimens[-1]], 3, unstated.readings(3))
-    parts = usual_parts()
-    strips = [replace(part, board=replace(part.board, width=part.chip.width)) for part in parts]
-    on_boards, on_strips = (
-        runner.map(partial(solve_level, part, 3, 0) for part in each) for each in (parts, strips)
-    )
+    moved = unstated.shifts(runner, [specimens[0], specimens[-1]], 3)
+    pairs = [(p, replace(p, board=replace(p.board, width=p.chip.width))) for p in usual_parts()]
+    solved = map_groups(runner, ([partial(solve_level, s, 3, 0) for s in pair] for pair in pairs))
     return Factor(
         "Force on a 40 mm board over a strip's",
         1.0,
@@ -112,9 +82,7 @@ def _gain(runner: Runner, specimens: Sequence[Specimen], strip: Any, wide: Any) 
         **wording("strip"),
         span=unstated.span(wide["gain"] * b["force"] / a["force"] for a, b in moved),
         unstated=unstated.IN_3D,
-        cost=flex_cost(
-            [b["max_stress"] / a["max_stress"] for a, b in zip(on_strips, on_boards, strict=True)]
-        ),
+        cost=flex_cost([board["max_stress"] / strip["max_stress"] for board, strip in solved]),
     )
 
 

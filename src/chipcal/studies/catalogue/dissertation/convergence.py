@@ -54,9 +54,8 @@ def run(runner: Runner) -> Findings:
         {"mesh": "2D linear, uniform", **shown(result, _MESH_COLUMNS), "corner_size": size}
         for size, result in zip(_LINEAR_SIZES, linear, strict=True)
     ]
-    [printed] = [
-        row for row in published_rows("dissertation", "thickness") if row["thickness"] == 1
-    ]
+    meshes = Table("meshes", "The reference case under 100 N mm", _MESH_COLUMNS, rows)
+    [printed] = (r for r in published_rows("dissertation", "thickness") if r["thickness"] == 1)
     model = flex.closed_form("dissertation", specimen)
     indices = [
         {"mesh": name, "measure": label, **_index([result[key] for result in results])}
@@ -68,6 +67,7 @@ def run(runner: Runner) -> Findings:
     sizes, tops = ([result[key] for result in plane] for key in ("corner_size", "peak"))
     growth = fit_line(np.log(sizes), np.log(tops)).values[0]
     dissertation_like = linear[_LINEAR_SIZES.index(flex.DISSERTATION_MESH)]
+    caption = "Richardson extrapolation from the three finest meshes"
     return Findings(
         summary=[
             f"In 2D the force settles at {plane[-1]['force']:.2f} N and the window stress at "
@@ -80,31 +80,8 @@ def run(runner: Runner) -> Findings:
             f"elements of its size give us a peak of {dissertation_like['peak']:.0f} MPa and a "
             f"window stress of {dissertation_like['stress']:.0f} MPa.",
         ],
-        tables=[
-            Table("meshes", "The reference case under 100 N mm", _MESH_COLUMNS, rows),
-            Table(
-                "index",
-                "Richardson extrapolation from the three finest meshes",
-                _INDEX_COLUMNS,
-                indices,
-            ),
-        ],
-        plots=[
-            Plot(
-                "Window stress and corner peak, 2D",
-                "Element size at the termination's edge, mm",
-                "Stress, MPa",
-                [
-                    Series("Peak, quadratic", sizes, tops),
-                    Series("Peak, linear", _LINEAR_SIZES, [r["peak"] for r in linear]),
-                    Series("Window, quadratic", sizes, [r["stress"] for r in plane]),
-                    Series("Window, linear", _LINEAR_SIZES, [r["stress"] for r in linear]),
-                ],
-                log_x=True,
-                log_y=True,
-            ),
-            _error_plot(families, indices),
-        ],
+        tables=[meshes, Table("index", caption, _INDEX_COLUMNS, indices)],
+        plots=[_corner_plot(meshes), _error_plot(families, indices)],
         pictures=[
             Picture("mesh-2d", "The 2D mesh at level 2. The stress window is red.", flat),
             Picture("stress-2d", "Axial stress in 2D under 100 N mm.", flat, "sigma_xx"),
@@ -112,10 +89,7 @@ def run(runner: Runner) -> Findings:
             Picture("stress-3d", "Axial stress in 3D under 100 N mm.", deep, "sigma_xx"),
         ],
         assumptions=[
-            flex.REFERENCE,
-            flex.STRIP,
-            flex.SOLID,
-            flex.WINDOW,
+            *flex.IN_BOTH,
             f"Each level shrinks the elements away from the corners by {GROWTH_STEP:g}, the ratio "
             "used for the observed order; quadratic elements should give about 4. The index "
             "follows Celik and others (2008). The meshes are not nested, so the order scatters; "
@@ -128,6 +102,17 @@ def run(runner: Runner) -> Findings:
 def _index(values: list[float]) -> dict[str, float]:
     found = grid_convergence([GROWTH_STEP**-step for step in range(3)], values[:-4:-1], 4)
     return {"finest": values[-1], **vars(found)}
+
+
+def _corner_plot(meshes: Table) -> Plot:
+    kinds = {"quadratic": "2D quadratic, graded", "linear": "2D linear, uniform"}
+    series = [
+        meshes.where("mesh", mesh).curves("corner_size", {key: f"{name}, {kind}"}, "both")[0]
+        for key, name in (("peak", "Peak"), ("stress", "Window"))
+        for kind, mesh in kinds.items()
+    ]
+    labels = "Element size at the termination's edge, mm", "Stress, MPa"
+    return Plot("Window stress and corner peak, 2D", *labels, series, log_x=True, log_y=True)
 
 
 def _error_plot(families: dict[str, list[Any]], indices: list[dict[str, Any]]) -> Plot:

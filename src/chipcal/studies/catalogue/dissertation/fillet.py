@@ -28,14 +28,6 @@ from chipcal.studies.catalogue.dissertation.fillet_trials import (
 from chipcal.studies.published import published_rows
 
 _FILLET = Column("fillet", "Fillet")
-_COLUMNS = (
-    _FILLET,
-    *flex.FE_COLUMNS,
-    flex.PEAK_COLUMN,
-    *flex.MODEL_COLUMNS,
-    *flex.PUBLISHED_FE_COLUMNS,
-    *flex.PUBLISHED_MODEL_COLUMNS,
-)
 _SHARES = (
     _FILLET,
     Column("published_share", "Published J", "g"),
@@ -47,13 +39,11 @@ _SHARES = (
 
 def run(runner: Runner) -> Findings:
     printed = published_rows("dissertation", "fillet")
-    specimens = flex.variations(
-        "joint.fillet", [row["fillet"] for row in printed], {"load.moment": 100.0}
-    )
+    specimens = flex.variations(printed, {"load.moment": 100.0}, fillet="joint.fillet")
     rows = flex.compare(runner, printed, specimens, 2, "fillet")
     starved, nominal, bulbous = rows
     factors = []
-    moved = unstated.shifts(runner, specimens, 2, unstated.readings(2))
+    moved = unstated.shifts(runner, specimens, 2)
     for row, specimen, *others in zip(rows, specimens, *moved, strict=True):
         force = row["fe_force"]
         row["published_share"] = flex.PUBLISHED[row["fillet"]]
@@ -64,10 +54,9 @@ def run(runner: Runner) -> Findings:
         row["share_of_published"] = _implied_share(specimen, row["published_fe_force"])
         factors.append(_factor(row, specimen, [each["force"] for each in others]))
     trials, parts = fillet_trials(runner, specimens)
-    table = Table("fe", "2D FE and the spring model with J, under 100 N mm", _COLUMNS, rows)
+    shares = Table("factor", "J, the share of the pad's length that carries shear", _SHARES, rows)
+    table = flex.compared("2D FE and the spring model with J, under 100 N mm", rows, _FILLET)
     fields = runner.map(partial(chip_field, specimen, 2, 2) for specimen in specimens[::2])
-    labels = {"fe_force": "Our FE", "published_fe_force": "Published FE"}
-    labels |= {"model_force": "Closed form", "published_force": "Published closed form"}
 
     def change(key: str) -> str:
         return f"{bulbous[key] / starved[key] - 1:+.1%}"
@@ -83,19 +72,9 @@ def run(runner: Runner) -> Findings:
             "move it a long way. The table of J also gives J with the nominal fillet held at its "
             "published value, which takes out the model's common bias.",
         ],
-        tables=[
-            table,
-            Table("factor", "J, the share of the pad's length that carries shear", _SHARES, rows),
-            parts,
-            trials,
-        ],
+        tables=[table, shares, parts, trials],
         plots=[
-            Plot(
-                "Force by fillet",
-                "Fillet",
-                "Force, N",
-                flex.curves(table, "fillet", labels, bars=True),
-            ),
+            table.plot("Force by fillet", _FILLET, "Force, N", flex.ALL_FORCES, style="bars"),
             _stress_plot(table, trials),
         ],
         factors=factors,
@@ -138,16 +117,12 @@ def _factor(row: Mapping[str, Any], specimen: Specimen, forces: Sequence[float])
     )
 
 
-def _by_name(trials: Table) -> dict[str, Mapping[str, Any]]:
-    return {row["trial"]: row for row in trials.rows}
-
-
 def _elastic(trials: Table) -> list[float]:
     return [row["change"] for row in trials.rows if row["varied"] != "The physics"]
 
 
 def _explanation(trials: Table, parts: Table) -> list[str]:
-    named, elastic = _by_name(trials), _elastic(trials)
+    named, elastic = trials.by("trial"), _elastic(trials)
     axial, bending, *_ = parts.rows
     share, rising = named[WETS_SHARE], sum(change > 0 for change in elastic)
     yielding = [row["change"] for name, row in named.items() if name.startswith(YIELDING)]
@@ -172,7 +147,7 @@ def _explanation(trials: Table, parts: Table) -> list[str]:
 
 
 def _headline(table: Table, trials: Table) -> Headline:
-    named, (starved, _, bulbous) = _by_name(trials), table.rows
+    named, (starved, _, bulbous) = trials.by("trial"), table.rows
     bent, cooled = named[OURS]["change"], named[COOLING]["change"]
     printed = bulbous["published_fe_stress"] / starved["published_fe_stress"] - 1
     elastic = _elastic(trials)
@@ -188,12 +163,11 @@ def _headline(table: Table, trials: Table) -> Headline:
 
 
 def _stress_plot(table: Table, trials: Table) -> Plot:
-    named, printed = _by_name(trials), table.values("published_fe_stress")
-    stresses = {
-        name: [named[name][fillet] for fillet in FILLETS]
+    named, printed = trials.by("trial"), table.values("published_fe_stress")
+    series = [
+        Series(name, FILLETS, [named[name][each] / named[name]["starved"] for each in FILLETS])
         for name in (OURS, WETS_SHARE, YIELDING, COOLING)
-    }
-    series = [Series(name, FILLETS, [v / y[0] for v in y]) for name, y in stresses.items()]
+    ]
     series.append(Series("Published FE", FILLETS, [v / printed[0] for v in printed], "points"))
     return Plot("Stress by fillet", "Fillet", "Stress over the starved fillet's", series)
 

@@ -19,6 +19,7 @@ from chipcal.specimen.materials import MELTING_POINTS
 from chipcal.specimen.plasticity import SNPB
 from chipcal.studies.catalogue.dissertation import flex
 from chipcal.studies.catalogue.dissertation.unstated import Reading
+from chipcal.studies.tasks import map_groups
 
 FILLETS = ("starved", "nominal", "bulbous")
 OURS, WETS_SHARE = "Our fillets", "The fillet wets the share J"
@@ -49,9 +50,8 @@ Task = Callable[[Specimen, int], "partial[Any]"]
 def fillet_trials(runner: Runner, specimens: Sequence[Specimen]) -> tuple[Table, Table]:
     """Return every trial on the three fillets, and the stress at the mid-plane taken apart."""
 
-    def solve(task: Task, levels: Sequence[int] = (1, 2)) -> list[Solved]:
-        solved = runner.map(task(each, level) for level in levels for each in specimens)
-        return [solved[: len(specimens)], solved[-len(specimens) :]]
+    def solve(task: Task, levels: Sequence[int] = (1, 2)) -> Sequence[Solved]:
+        return map_groups(runner, ([task(each, level) for each in specimens] for level in levels))
 
     def wetted(function: Callable[..., Any], *first: Any) -> Task:
         return lambda each, level: partial(function, each, *first, level, bare=_WETTED.bare(each))
@@ -88,19 +88,13 @@ def fillet_trials(runner: Runner, specimens: Sequence[Specimen]) -> tuple[Table,
         for name, solved in ((OURS, ours), (WETS_SHARE, share))
         for key, words in (("axial", "force over area"), ("bending", "from the chip's bending"))
     ]
-    return (
-        Table("trials", "From starved to bulbous, with one thing changed", _COLUMNS, rows),
-        Table(
-            "parts",
-            "The stress under the middle of the chip, taken apart",
-            (Column("trial", "Part"), *_STRESSES, _CHANGE),
-            parts,
-        ),
-    )
+    trials = Table("trials", "From starved to bulbous, with one thing changed", _COLUMNS, rows)
+    caption = "The stress under the middle of the chip, taken apart"
+    return trials, Table("parts", caption, (Column("trial", "Part"), *_STRESSES, _CHANGE), parts)
 
 
 def _row(varied: str, trial: str, solved: Sequence[Solved], key: str = "stress") -> dict[str, Any]:
-    coarse, fine = solved
+    coarse, fine = solved[0], solved[-1]
 
     def change(found: Solved, name: str) -> float:
         return float(found[-1][name] / found[0][name] - 1)

@@ -1,6 +1,6 @@
 """What the studies of the dissertation's chapters 2 to 4 have in common."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,8 @@ from chipcal.fem.chip import corner_peak, solve_chip
 from chipcal.fem.results import CornerPeak
 from chipcal.models.registry import built_in_model
 from chipcal.records import plain
-from chipcal.report.findings import Column, Series, Table
+from chipcal.report.findings import Column, Table, with_error
+from chipcal.report.verdicts import from_to
 from chipcal.specimen import SolveError, Specimen, build_specimen
 from chipcal.studies.published import published
 
@@ -41,31 +42,38 @@ PEAK = (
     "imitates the dissertation's mesh, whose element type is not stated, and depends on the mesh."
 )
 
+IN_2D, IN_3D = (REFERENCE, STRIP, WINDOW, PEAK), (REFERENCE, SOLID, WINDOW)
+IN_BOTH = (REFERENCE, STRIP, SOLID, WINDOW)
+
 FE_COLUMNS = (
-    Column("fe_force", "FE force, N", ".4g"),
-    Column("fe_force_error", "error", ".2%"),
-    Column("fe_stress", "FE window stress, MPa", ".1f"),
-    Column("fe_stress_error", "error", ".2%"),
-    Column("fe_max_stress", "FE max stress, MPa", ".1f"),
-    Column("fe_max_stress_error", "error", ".2%"),
+    *with_error("fe_force", "FE force, N", ".4g", ".2%"),
+    *with_error("fe_stress", "FE window stress, MPa", ".1f", ".2%"),
+    *with_error("fe_max_stress", "FE max stress, MPa", ".1f", ".2%"),
 )
-PEAK_COLUMN = Column("peak", "FE peak on 0.025 mm (mesh-dependent), MPa", ".0f")
-MODEL_COLUMNS = (
+_COMPARED = (
+    *FE_COLUMNS,
+    Column("peak", "FE peak on 0.025 mm (mesh-dependent), MPa", ".0f"),
     Column("model_force", "Closed form, N", ".1f"),
     Column("model_stress", "Closed form, MPa", ".1f"),
-)
-PUBLISHED_FE_COLUMNS = (
     Column("published_fe_force", "Published FE, N", "g"),
     Column("published_fe_stress", "Published FE, MPa", "g"),
-)
-PUBLISHED_MODEL_COLUMNS = (
     Column("published_force", "Published closed form, N", "g"),
     Column("published_stress", "Published closed form, MPa", "g"),
 )
+# The curves of the usual plots.
+FORCES = {"fe_force": "Our FE", "model_force": "Closed form"}
+ALL_FORCES = {"fe_force": "Our FE", "published_fe_force": "Published FE"}
+ALL_FORCES |= {"model_force": "Closed form", "published_force": "Published closed form"}
+MAX_STRESSES = {"fe_max_stress": "Our max stress", "published_fe_stress": "Published FE"}
+MAX_STRESSES |= {"model_stress": "Closed form", "published_stress": "Published closed form"}
 
 
-def variations(key: str, values: Iterable[Any], shared: Mapping[str, Any]) -> list[Specimen]:
-    return [build_specimen({**shared, key: value}) for value in values]
+def variations(
+    rows: Sequence[Mapping[str, Any]], shared: Mapping[str, Any], **keys: str
+) -> list[Specimen]:
+    """Return a specimen for each row. `keys` gives the case key that each column sets."""
+    cases = ({key: row[column] for column, key in keys.items()} for row in rows)
+    return [build_specimen({**shared, **case}) for case in cases]
 
 
 def solve_all(runner: Runner, specimens: Sequence[Specimen], dim: int) -> list[dict[str, Any]]:
@@ -106,15 +114,12 @@ def compare(
     return [{**row, **fe, **closed_form(model, specimen)} for row, fe, specimen in joined]
 
 
-def curves(table: Table, x: str, labels: Mapping[str, str], bars: bool = False) -> list[Series]:
-    """Return a series for each labelled column: FE with error bars, published values as points."""
-    found = []
-    for key, label in labels.items():
-        y, errors = table.values(key), table.values(f"{key}_error")
-        spread = None if None in errors else [a * b for a, b in zip(y, errors, strict=True)]
-        style: Any = "points" if "published" in key else "both" if spread else "dashed"
-        found.append(Series(label, table.values(x), y, "bars" if bars else style, spread))
-    return found
+def compared(
+    caption: str, rows: Sequence[Mapping[str, Any]], *first: Column, last: Sequence[Column] = ()
+) -> Table:
+    """Return the table of `compare`'s rows, with each of the usual columns that they fill."""
+    filled = [column for column in _COMPARED if any(column.key in row for row in rows)]
+    return Table("fe", caption, [*first, *filled, *last], rows)
 
 
 def inputs(specimens: Sequence[Specimen]) -> dict[str, Any]:
@@ -123,5 +128,4 @@ def inputs(specimens: Sequence[Specimen]) -> dict[str, Any]:
 
 def ratio_range(table: Table, top: str, bottom: str, decimals: int = 2) -> str:
     """Return the span of one column over another, such as "1.2 to 1.5 times"."""
-    ratios = [row[top] / row[bottom] for row in table.rows if top in row and bottom in row]
-    return f"{min(ratios):.{decimals}f} to {max(ratios):.{decimals}f} times"
+    return f"{from_to(table.ratios(top, bottom), f'.{decimals}f')} times"

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 from chipcal.analytic.springs import foundation_spring
 from chipcal.batch import Runner
 from chipcal.fem.models.footing import Footing, footing_field, half_space_stiffness, solve_footing
 from chipcal.records import plain
-from chipcal.report.findings import Column, Findings, Picture, Plot, Table
+from chipcal.report.findings import Column, Findings, Picture, Table, with_error
 from chipcal.report.verdicts import Factor
 from chipcal.specimen import MATERIALS
 from chipcal.studies.catalogue import Study
@@ -19,12 +20,12 @@ from chipcal.studies.published import published, published_rows
 _SIDE, _REACH = 1.27, 10.0
 # Table 8's calculated stiffness follows from a 1.27 mm side and this Poisson's ratio.
 _BOARD = replace(MATERIALS["FR-4"], poisson=0.3)
+_THICKNESS = Column("thickness", "Board thickness, mm", "g")
+_UNDERSIDES: tuple[Any, ...] = ("free", "fixed")
 _LAYERS = (
-    Column("thickness", "Board thickness, mm", "g"),
-    Column("free", "FE, free underside, N/mm", ".0f"),
-    Column("free_error", "error", ".2%"),
-    Column("fixed", "FE, fixed underside, N/mm", ".0f"),
-    Column("fixed_error", "error", ".2%"),
+    _THICKNESS,
+    *with_error("free", "FE, free underside, N/mm", ".0f", ".2%"),
+    *with_error("fixed", "FE, fixed underside, N/mm", ".0f", ".2%"),
     Column("formula", "Half-space formula, N/mm", ".0f"),
     Column("published_fe", "Published FE, N/mm"),
     Column("published_calculated", "Published formula, N/mm"),
@@ -33,8 +34,7 @@ _LIMITS = (
     Column("pad", "Pad"),
     Column("near", "k, smaller block", ".3f"),
     Column("far", "k, larger block", ".3f"),
-    Column("limit", "k, half-space", ".3f"),
-    Column("limit_error", "error", ".2%"),
+    *with_error("limit", "k, half-space", ".3f", ".2%"),
     Column("independent", "Independent value", ".3f"),
     Column("gazetas", "Gazetas", ".2f"),
 )
@@ -52,44 +52,34 @@ def run(runner: Runner) -> Findings:
     layers = [
         Footing(_SIDE, _SIDE, row["thickness"], _REACH, _BOARD, underside=underside)
         for row in rows
-        for underside in ("free", "fixed")
+        for underside in _UNDERSIDES
     ]
-    for index, result in enumerate(runner.map(partial(solve_footing, layer) for layer in layers)):
-        underside = layers[index].underside
-        rows[index // 2] |= {
-            underside: result["stiffness"],
-            f"{underside}_error": result["stiffness_error"],
-        }
-        rows[index // 2]["formula"] = foundation_spring(_BOARD.shear_modulus, 0.3, _SIDE, _SIDE)
+    solved = runner.map(partial(solve_footing, layer) for layer in layers)
+    for (row, underside), fe in zip(product(rows, _UNDERSIDES), solved, strict=True):
+        row |= {underside: fe["stiffness"], f"{underside}_error": fe["stiffness_error"]}
+        row["formula"] = foundation_spring(_BOARD.shear_modulus, 0.3, _SIDE, _SIDE)
     table = Table("layers", "A bonded 1.27 mm square pad on a board (Table 8)", _LAYERS, rows)
     limits = _limits(runner)
     [field] = runner.map([partial(footing_field, layers[2], 0.01)])
     labels = {"free": "Free underside", "fixed": "Fixed underside", "formula": "9 G a / (2 - nu)"}
+    labels |= {"published_fe": "Published FE"}
+    caption = "k in K = k G a / (2 - nu), for nu = 0.18"
+
+    def thinning(key: str) -> str:
+        return f"{rows[0][key] / rows[-1][key] - 1:+.0%}"
+
     return Findings(
         summary=[
             f"On a half-space k is {limits['square']['limit']:.2f} for a square that is free to "
             f"rise and {limits['bonded_square']['limit']:.2f} for a bonded one, against Gazetas's "
             "9.",
-            "From the thickest board to the thinnest, the stiffness changes by "
-            f"{rows[0]['free'] / rows[-1]['free'] - 1:+.0%} with a free underside and by "
-            f"{rows[0]['fixed'] / rows[-1]['fixed'] - 1:+.0%} with a fixed one. Table 8's changes "
-            f"by {rows[0]['published_fe'] / rows[-1]['published_fe'] - 1:+.0%}; it is "
+            f"From the thickest board to the thinnest, the stiffness changes by {thinning('free')} "
+            f"with a free underside and by {thinning('fixed')} with a fixed one. Table 8's changes "
+            f"by {thinning('published_fe')}; it is "
             f"{flex.ratio_range(table, 'published_fe', 'free')} our free board's.",
         ],
-        tables=[
-            table,
-            Table(
-                "limits", "k in K = k G a / (2 - nu), for nu = 0.18", _LIMITS, list(limits.values())
-            ),
-        ],
-        plots=[
-            Plot(
-                "Shear stiffness of a rigid pad",
-                "Board thickness, mm",
-                "Stiffness, N/mm",
-                flex.curves(table, "thickness", labels | {"published_fe": "Published FE"}),
-            )
-        ],
+        tables=[table, Table("limits", caption, _LIMITS, list(limits.values()))],
+        plots=[table.plot("Shear stiffness of a rigid pad", _THICKNESS, "Stiffness, N/mm", labels)],
         factors=[_factor(runner, key, limits[key]) for key in ("square", "bonded_square")],
         pictures=[
             Picture("pad", "The pad pushed 0.01 mm on a free 1.6 mm board.", field, "von_mises")
@@ -132,8 +122,6 @@ def _limits(runner: Runner) -> dict[str, dict[str, Any]]:
         rows[key] = {
             "pad": label,
             **{name: result[name] / unit for name in ("near", "far", "limit")},
-        }
-        rows[key] |= {
             "limit_error": result["limit_error"],
             "independent": published("dissertation")["limits"].get(key),
         }

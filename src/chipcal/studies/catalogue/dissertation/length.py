@@ -1,7 +1,7 @@
 """Table 14: the length of the chip."""
 
 from chipcal.batch import Runner
-from chipcal.report.findings import Column, Findings, Plot, Table
+from chipcal.report.findings import Column, Findings
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.dissertation import flex
 from chipcal.studies.published import published_rows
@@ -10,24 +10,19 @@ _COLUMNS = (
     Column("size", "Size"),
     Column("length", "Length, mm", "g"),
     Column("board_width", "Board width, mm", "g"),
-    *flex.FE_COLUMNS,
-    *flex.MODEL_COLUMNS,
-    flex.PUBLISHED_FE_COLUMNS[1],
-    flex.PUBLISHED_MODEL_COLUMNS[1],
 )
+_AXIS = Column("length", "Chip length, mm")
 
 
 def run(runner: Runner) -> Findings:
     printed = published_rows("dissertation", "length")
     shared = {"load.strain": 0.002, "chip.thickness": 1.0}
-    specimens = flex.variations("chip.size", [row["size"] for row in printed], shared)
+    specimens = flex.variations(printed, shared, size="chip.size")
     rows = flex.compare(runner, printed, specimens, 3, "dissertation")
     for row, specimen in zip(rows, specimens, strict=True):
         row |= {"length": specimen.chip.length, "board_width": specimen.board.width}
-    table = Table("fe", "3D FE at a surface strain of 0.002", _COLUMNS, rows)
-    stresses = {"fe_max_stress": "Our max stress", "published_fe_stress": "Published FE"}
-    stresses |= {"model_stress": "Closed form", "published_stress": "Published closed form"}
-    forces = {"fe_force": "Our FE", "model_force": "Closed form"}
+    table = flex.compared("3D FE at a surface strain of 0.002", rows, *_COLUMNS)
+    stresses = flex.MAX_STRESSES | {"fe_stress": "Our window stress"}
     return Findings(
         summary=[
             f"The closed form's force is {flex.ratio_range(table, 'model_force', 'fe_force')} "
@@ -38,25 +33,13 @@ def run(runner: Runner) -> Findings:
         ],
         tables=[table],
         plots=[
-            Plot(
-                "Stress by chip length",
-                "Chip length, mm",
-                "Stress, MPa",
-                flex.curves(table, "length", stresses | {"fe_stress": "Our window stress"}),
-            ),
-            Plot(
-                "Force by chip length",
-                "Chip length, mm",
-                "Force, N",
-                flex.curves(table, "length", forces),
-            ),
+            table.plot("Stress by chip length", _AXIS, "Stress, MPa", stresses),
+            table.plot("Force by chip length", _AXIS, "Force, N", flex.FORCES),
         ],
         assumptions=[
             "Every chip is 1.0 mm thick, since the dissertation holds thickness constant. Width "
             "and band come from the size catalogue, and each pad is two bands long.",
-            flex.REFERENCE,
-            flex.SOLID,
-            flex.WINDOW,
+            *flex.IN_3D,
         ],
         inputs=flex.inputs(specimens),
     )

@@ -1,6 +1,7 @@
 """Tables 7 and 9 and Figure 2-6: chip thickness, and the stress concentration factor."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,20 +13,15 @@ from chipcal.calibration.wording import wording
 from chipcal.fem.chip import corner_peak
 from chipcal.report.findings import Column, Findings, Headline, Plot, Series, Table
 from chipcal.report.verdicts import MISFIT, Factor
-from chipcal.specimen import Specimen
+from chipcal.specimen import Specimen, build_specimen
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.dissertation import flex, unstated
 from chipcal.studies.published import published_rows
 
 _LOAD = {"load.moment": 100.0}
+_BASIS = "2D FE of five thicknesses"
+_PEAK_BASIS = f"{_BASIS}; the mesh's error is the change on halving the elements"
 _THICKNESS = Column("thickness", "Chip thickness, mm", "g")
-_FE = (
-    _THICKNESS,
-    *flex.FE_COLUMNS,
-    flex.PEAK_COLUMN,
-    *flex.MODEL_COLUMNS,
-    *flex.PUBLISHED_FE_COLUMNS,
-)
 _STAGES = (
     _THICKNESS,
     *(
@@ -49,7 +45,7 @@ _FACTORS = (
 def run(runner: Runner) -> Findings:
     printed = published_rows("dissertation", "thickness")
     heights = [row["thickness"] for row in printed]
-    specimens = flex.variations("chip.thickness", heights, _LOAD)
+    specimens = flex.variations(printed, _LOAD, thickness="chip.thickness")
     rows = flex.compare(runner, printed, specimens, 2, "concentration")
     coarse, fine = (flex.peaks(runner, specimens, flex.DISSERTATION_MESH / n) for n in (1, 2))
     ratios = []
@@ -67,15 +63,14 @@ def run(runner: Runner) -> Findings:
                 "formula": row["model_stress"] * area / row["model_force"],
             }
         )
-    table = Table("fe", "2D FE and the spring model with Sf, under 100 N mm", _FE, rows)
+    table = flex.compared("2D FE and the spring model with Sf, under 100 N mm", rows, _THICKNESS)
     factors = Table("factor", "Stress concentration Sf: stress over force / area", _FACTORS, ratios)
-    errors = [
-        r["window"] * (f["fe_force_error"] + f["fe_stress_error"])
-        for r, f in zip(ratios, rows, strict=True)
-    ]
-    window = fit_line(heights, factors.values("window"), errors)
+    stages = Table("stages", "Earlier stages of the closed form", _STAGES, rows)
+    relative = np.add(table.values("fe_force_error"), table.values("fe_stress_error"))
+    window = fit_line(heights, factors.values("window"), relative * factors.values("window"))
     peak_fit, finer_fit = (fit_line(heights, factors.values(key)) for key in ("peak", "finer_peak"))
     shift = np.abs(np.subtract(finer_fit.values, peak_fit.values)).tolist()
+    peak_fit = replace(peak_fit, mesh_errors=shift)
     other_windows, other_peaks = _other_lines(runner, specimens, factors.values("window"))
     labels = {"window": "Window stress", "peak": "Peak, 0.025 mm", "finer_peak": "Peak, 0.0125 mm"}
     labels |= {"published": "Published FE", "formula": "3.18 T + 1.2"}
@@ -91,41 +86,19 @@ def run(runner: Runner) -> Findings:
             f"On the window stress, Sf = {_line(window)}. On the peak it is {_line(peak_fit)}, and "
             f"halving the elements makes that {_line(finer_fit)}.",
         ],
-        tables=[
-            table,
-            factors,
-            Table("stages", "Earlier stages of the closed form", _STAGES, rows),
-        ],
+        tables=[table, factors, stages],
         plots=[
-            Plot(
-                "Stress concentration",
-                _THICKNESS.label,
-                "Sf",
-                flex.curves(factors, "thickness", labels),
-            ),
-            Plot(
-                "Force in the chip",
-                _THICKNESS.label,
-                "Force, N",
-                flex.curves(table, "thickness", forces),
-            ),
+            factors.plot("Stress concentration", _THICKNESS, "Sf", labels),
+            table.plot("Force in the chip", _THICKNESS, "Force, N", forces),
             _frame_plot(table),
         ],
         factors=[
-            *_line_factors(window, other_windows, "window stress", "2D FE of five thicknesses"),
-            *_line_factors(
-                Fit(peak_fit.values, peak_fit.intervals, shift),
-                other_peaks,
-                "0.025 mm peak",
-                "2D FE of five thicknesses; the mesh's error is the change on halving the elements",
-            ),
+            *_line_factors(window, other_windows, "window stress", _BASIS),
+            *_line_factors(peak_fit, other_peaks, "0.025 mm peak", _PEAK_BASIS),
         ],
         headline=_headline(table, factors),
         assumptions=[
-            flex.REFERENCE,
-            flex.STRIP,
-            flex.WINDOW,
-            flex.PEAK,
+            *flex.IN_2D,
             unstated.ASSUMPTION,
             "The peak is solved only for the two combinations that move the window's slope most.",
             "The frame's three beams are tied by rigid offsets, which the dissertation leaves "
@@ -148,7 +121,7 @@ def _other_lines(
     tried = unstated.readings(2)
     windows = [
         fit_line(heights, np.multiply(window, [each["stress"] / each["force"] for each in row]))
-        for row in unstated.shifts(runner, specimens, 2, tried)
+        for row in unstated.shifts(runner, specimens, 2)
     ]
     slopes = [found.values[0] for found in windows]
     peaks = []
@@ -167,9 +140,7 @@ def _line_factors(found: Fit, others: Sequence[Fit], measure: str, basis: str) -
         Factor(
             f"Sf {name}, {measure}",
             flex.PUBLISHED[f"concentration_{name}"],
-            found.values[index],
-            found.mesh_errors[index],
-            found.intervals[index],
+            *found.constant(index),
             basis,
             **wording(f"concentration_{name}", f"on the {measure}"),
             span=unstated.span(each.values[index] for each in (found, *others)),
@@ -181,8 +152,8 @@ def _line_factors(found: Fit, others: Sequence[Fit], measure: str, basis: str) -
 
 
 def _headline(table: Table, factors: Table) -> Headline:
-    apart = max(abs(row["fe_force"] / row["published_fe_force"] - 1) for row in table.rows)
-    growth = np.mean([row["finer_peak"] / row["peak"] for row in factors.rows]) - 1
+    apart = max(abs(ratio - 1) for ratio in table.ratios("fe_force", "published_fe_force"))
+    growth = np.mean(factors.ratios("finer_peak", "peak")) - 1
     return Headline(
         f"The published FE forces {'hold' if apart < MISFIT else 'do not hold'}, but the published "
         "stresses are not a property of the chip.",
@@ -195,13 +166,11 @@ def _headline(table: Table, factors: Table) -> Headline:
 
 def _frame_plot(table: Table) -> Plot:
     heights = np.linspace(0.5, 1.5, 51).tolist()
-    specimens = flex.variations("chip.thickness", heights, _LOAD)
+    specimens = [build_specimen(_LOAD | {"chip.thickness": height}) for height in heights]
     stresses = [flex.closed_form("frame", specimen)["model_stress"] for specimen in specimens]
-    series = [
-        *flex.curves(table, "thickness", {"fe_stress": "FE window stress"}),
-        Series("Three-beam frame", heights, stresses, "dashed"),
-    ]
-    return Plot("The rejected frame (Figure 2-6)", _THICKNESS.label, "Stress, MPa", series)
+    frame = Series("Three-beam frame", heights, stresses, "dashed")
+    fe = {"fe_stress": "FE window stress"}
+    return table.plot("The rejected frame (Figure 2-6)", _THICKNESS, "Stress, MPa", fe, frame)
 
 
 STUDY = Study("Chip thickness", f"{flex.SOURCE}, Tables 7 and 9 and Figure 2-6", 20, run)

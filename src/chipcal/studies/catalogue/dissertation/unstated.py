@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
-from typing import Any
 
 from chipcal.batch import Runner
 from chipcal.fem.chip import solve_level
 from chipcal.fem.results import ChipMeasures
 from chipcal.specimen import Specimen
 from chipcal.studies.catalogue.dissertation import flex
+from chipcal.studies.tasks import map_groups
 
 # Poisson's ratios of ceramic, solder and board, at each end of what handbooks give.
 POISSON = {"low": (0.22, 0.3, 0.11), "high": (0.35, 0.42, 0.3)}
@@ -66,12 +66,9 @@ def readings(dim: int) -> list[Reading]:
     ]
 
 
-def shifts(
-    runner: Runner, specimens: Sequence[Specimen], dim: int, tried: Sequence[Reading]
-) -> list[list[dict[str, float]]]:
-    """Return, by reading and specimen, each measure over its value in the first reading."""
-    solved = iter(runner.map(each.task(specimen, dim) for each in tried for specimen in specimens))
-    found: list[list[Any]] = [[next(solved) for _ in specimens] for _ in tried]
+def shifts(runner: Runner, specimens: Sequence[Specimen], dim: int) -> list[list[dict[str, float]]]:
+    """Return, by reading and specimen, each measure over its value in our reading."""
+    found = map_groups(runner, ([each.task(s, dim) for s in specimens] for each in readings(dim)))
     return [
         [
             {name: other[name] / ours[name] for name in ("force", "stress", "max_stress")}

@@ -4,8 +4,7 @@ from functools import partial
 
 from chipcal.batch import Runner
 from chipcal.fem.chip import chip_field
-from chipcal.report.findings import Column, Findings, Picture, Plot, Table
-from chipcal.specimen import build_specimen
+from chipcal.report.findings import Column, Findings, Picture
 from chipcal.studies.catalogue import Study
 from chipcal.studies.catalogue.dissertation import flex
 from chipcal.studies.published import published_rows
@@ -15,32 +14,21 @@ _COLUMNS = (
     Column("fillet", "Fillet"),
     Column("board_thickness", "Board thickness, mm", "g"),
     Column("board_width", "Board width, mm", "g"),
-    *flex.FE_COLUMNS,
-    *flex.MODEL_COLUMNS,
-    flex.PUBLISHED_FE_COLUMNS[1],
-    flex.PUBLISHED_MODEL_COLUMNS[1],
 )
-_KEYS = {"chip.size": "size", "joint.fillet": "fillet", "board.thickness": "board_thickness"}
+_KEYS = {"size": "chip.size", "fillet": "joint.fillet", "board_thickness": "board.thickness"}
+_CASE = Column("case", "Case")
 
 
 def run(runner: Runner) -> Findings:
     printed = published_rows("dissertation", "validation")
-    specimens = [
-        build_specimen(
-            {"load.strain": 0.002, "chip.thickness": 1.0} | {k: row[c] for k, c in _KEYS.items()}
-        )
-        for row in printed
-    ]
+    specimens = flex.variations(printed, {"load.strain": 0.002, "chip.thickness": 1.0}, **_KEYS)
     rows = flex.compare(runner, printed, specimens, 3, "dissertation")
     for row, specimen in zip(rows, specimens, strict=True):
         row["board_width"] = specimen.board.width
         row["case"] = f"{row['size']} {row['fillet']}, {row['board_thickness']:g} mm"
-    table = Table("fe", "3D FE at a surface strain of 0.002", _COLUMNS, rows)
+    table = flex.compared("3D FE at a surface strain of 0.002", rows, *_COLUMNS)
     least = min(range(len(rows)), key=lambda i: rows[i]["fe_stress"] / rows[i]["fe_max_stress"])
     [field] = runner.map([partial(chip_field, specimens[least], 3)])
-    stresses = {"fe_max_stress": "Our max stress", "published_fe_stress": "Published FE"}
-    stresses |= {"model_stress": "Closed form", "published_stress": "Published closed form"}
-    forces = {"fe_force": "Our FE", "model_force": "Closed form"}
     return Findings(
         summary=[
             f"Our closed form gives {flex.ratio_range(table, 'model_stress', 'published_stress')} "
@@ -54,8 +42,8 @@ def run(runner: Runner) -> Findings:
         ],
         tables=[table],
         plots=[
-            Plot("Stress", "Case", "Stress, MPa", flex.curves(table, "case", stresses, bars=True)),
-            Plot("Force", "Case", "Force, N", flex.curves(table, "case", forces, bars=True)),
+            table.plot("Stress", _CASE, "Stress, MPa", flex.MAX_STRESSES, style="bars"),
+            table.plot("Force", _CASE, "Force, N", flex.FORCES, style="bars"),
         ],
         pictures=[
             Picture("thin-board", f"The {rows[least]['case']} case.", field, "max_principal")
@@ -63,9 +51,7 @@ def run(runner: Runner) -> Findings:
         assumptions=[
             "Table 16 does not give the chips' thickness. We keep 1.0 mm, as in Table 14, whose "
             "1206 result it repeats. Each pad is two bands long.",
-            flex.REFERENCE,
-            flex.SOLID,
-            flex.WINDOW,
+            *flex.IN_3D,
         ],
         inputs=flex.inputs(specimens),
     )
