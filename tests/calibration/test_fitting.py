@@ -5,7 +5,7 @@ import numpy as np
 from chipcal.analytic.hinges.constants import Constants
 from chipcal.calibration.fe_results import read_results
 from chipcal.calibration.targets import corrected_targets
-from chipcal.calibration.terms import fit_terms
+from chipcal.calibration.terms import Objective, fit_terms
 
 
 def test_the_fit_recovers_known_constants_within_its_intervals():
@@ -14,7 +14,8 @@ def test_the_fit_recovers_known_constants_within_its_intervals():
     truth = {"a": 2.0, "a^x": 0.5, "b": 0.7, "b^x": -0.3, "b^y": 1.0}
     exact = sum(Constants(truth).terms(groups).values()) * (1 + draw.normal(0, 0.01, 4000))
     start = {name: 0.0 if "^" in name else 1.0 for name in truth}
-    found = fit_terms(lambda c: np.log((c["a"] + c["b"]) / exact), groups, start, np.zeros(4000))
+    objective = Objective(lambda c: np.log((c["a"] + c["b"]) / exact), groups, np.zeros(4000))
+    found = fit_terms(objective, start)
     # Twice a 95 % interval is four standard errors.
     assert np.all(
         abs(np.subtract(found.values, list(truth.values()))) < 2 * np.array(found.intervals)

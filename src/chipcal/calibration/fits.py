@@ -16,8 +16,8 @@ from chipcal.calibration.fe_results import Row
 from chipcal.calibration.form import starting_constants
 from chipcal.calibration.least_squares import Fit, fit
 from chipcal.calibration.targets import Targets, scales
-from chipcal.calibration.terms import fit_terms
 from chipcal.inputs.stored import values_of
+from chipcal.calibration.terms import Objective, fit_terms
 from chipcal.models.results import Constant
 
 Constants = dict[str, Constant]
@@ -42,7 +42,19 @@ _THERMAL_BOUNDS = {
 
 
 def fit_calibrated(targets: Targets) -> Constants:
-    """Fit the force, the largest stress, and each face's peak, the more as it nears the largest."""
+    return fit_form(flex_objective(targets), starting_constants("flex"))
+
+
+def fit_thermal(targets: Targets) -> Constants:
+    return fit_form(thermal_objective(targets), starting_constants("thermal"))
+
+
+def fit_form(objective: Objective, start: Mapping[str, float]) -> Constants:
+    return _named(start, fit_terms(objective, start))
+
+
+def flex_objective(targets: Targets) -> Objective:
+    """The force, the largest stress, and each face's peak, the more as it nears the largest."""
     exact = targets.measures
     largest = scales(exact)["edge"]
     shares = np.array([exact[name] for name in PEAKS]) / largest
@@ -57,10 +69,10 @@ def fit_calibrated(targets: Targets) -> Constants:
         return errors * np.hypot(1, errors / _LARGE["flex"])
 
     errors = [targets.errors[name] for name in ("force", "edge", *PEAKS)]
-    return _fit_terms(residuals, targets, starting_constants("flex"), (weights.T * errors).T)
+    return Objective(residuals, groups(targets.inputs), (weights.T * errors).T)
 
 
-def fit_thermal(targets: Targets) -> Constants:
+def thermal_objective(targets: Targets) -> Objective:
     exact = targets.measures
 
     def residuals(terms: Terms) -> Any:
@@ -76,13 +88,7 @@ def fit_thermal(targets: Targets) -> Constants:
 
     errors = [targets.errors["force"], _SHEAR_WEIGHT * targets.errors["shear_stress"]]
     each = np.outer(errors, np.ones_like(exact["force"]))
-    return _fit_terms(residuals, targets, starting_constants("thermal"), each)
-
-
-def _fit_terms(
-    residuals: Callable[[Terms], Any], targets: Targets, start: Mapping[str, float], errors: Any
-) -> Constants:
-    return named_constants(start, fit_terms(residuals, groups(targets.inputs), start, errors))
+    return Objective(residuals, groups(targets.inputs), each)
 
 
 def refit_dissertation(rows: Sequence[Row]) -> Constants:
@@ -115,9 +121,7 @@ def _refit(
 
     errors = np.concatenate([_column(rows, f"{name}_error") for name in measures.values()])
     start = [getattr(factors, name) for name in bounds]
-    found = named_constants(
-        bounds, fit(residuals, start, errors, np.array(list(bounds.values())).T)
-    )
+    found = _named(bounds, fit(residuals, start, errors, np.array(list(bounds.values())).T))
     for name, limits in bounds.items():
         found[name]["at_bound"] = bool(np.isclose(found[name]["value"], limits, rtol=0.01).any())
     return found
@@ -127,7 +131,7 @@ def _column(rows: Sequence[Row], name: str) -> Any:
     return np.array([row.fe[name] for row in rows])
 
 
-def named_constants(names: Mapping[str, Any], found: Fit) -> Constants:
+def _named(names: Mapping[str, Any], found: Fit) -> Constants:
     """Values are rounded here, so that the stored digits are the model."""
     columns = zip(names, found.values, found.intervals, found.mesh_errors, strict=True)
     return {

@@ -12,8 +12,8 @@ from chipcal.analytic.chip_loop.loads import ALONG, ROOT_3, LoopInputs, joint_ce
 from chipcal.analytic.domain import domain_of
 from chipcal.analytic.hinges.constants import Terms
 from chipcal.calibration.creep.results import CreepRow
-from chipcal.calibration.fits import named_constants
-from chipcal.calibration.terms import fit_terms
+from chipcal.calibration.fits import fit_form
+from chipcal.calibration.terms import Objective
 from chipcal.fatigue.cycle import read_cycle
 from chipcal.records import header
 from chipcal.specimen.creep import CREEP_LAWS
@@ -55,20 +55,21 @@ class Misfit:
         return np.array([np.log(energy / self._fe[0]), _STRESS_WEIGHT * np.log(ratio)])
 
 
-def fit_loop(rows: Sequence[CreepRow], start: Mapping[str, float]) -> dict[str, Any]:
-    """Return what chip-loop.json holds. The names in `start` are the form."""
+def loop_objective(rows: Sequence[CreepRow]) -> Objective:
     misfit = Misfit(rows)
     errors = np.outer([1, _STRESS_WEIGHT], [row.fe.get("energy_error", 0.0) for row in rows])
-    found = fit_terms(
-        lambda terms: misfit(terms) * misfit.weights, loop_groups(misfit.inputs), start, errors
-    )
+    return Objective(lambda c: misfit(c) * misfit.weights, loop_groups(misfit.inputs), errors)
+
+
+def fit_loop(rows: Sequence[CreepRow], start: Mapping[str, float]) -> dict[str, Any]:
+    """Return what chip-loop.json holds. The names in `start` are the form."""
     domain = domain_of([row.case.specimen.loaded("delta_t", 1.0) for row in rows])
     # The law brings its own.
     del domain["solder_modulus"]
     extremes = [row.case.values[key] for row in rows for key in ("cycle.low", "cycle.high")]
     return {
         **header("chip-loop"),
-        "constants": named_constants(start, found),
+        "constants": fit_form(loop_objective(rows), start),
         "domain": domain,
         "cycles": [min(extremes), max(extremes)],
     }
