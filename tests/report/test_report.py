@@ -60,9 +60,9 @@ def test_a_run_writes_one_self_contained_report_with_its_numbers(cli, tmp_path, 
 
 def test_without_ccx_the_other_studies_run(monkeypatch):
     monkeypatch.setattr("chipcal.studies.catalogue.calculix.find_ccx", lambda: None)
-    results = chipcal.run(["calculix", "thermal-validation"])
+    results = chipcal.run(["calculix", "case-studies"])
     assert "apt-get install calculix-ccx" in results["skipped"]["calculix"]
-    assert list(results["studies"]) == ["thermal-validation"]
+    assert list(results["studies"]) == ["case-studies"]
 
 
 @pytest.mark.parametrize("dim", [2, 3])

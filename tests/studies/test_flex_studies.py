@@ -1,5 +1,6 @@
 """The default run, whose findings are checked against values found independently."""
 
+import math
 import re
 from itertools import pairwise
 
@@ -8,6 +9,7 @@ import pytest
 
 import chipcal
 from chipcal.studies.catalogue import all_studies, lands
+from chipcal.studies.published import published
 
 
 @pytest.fixture(scope="module")
@@ -127,6 +129,46 @@ def test_the_lands_study_moves_one_edge_at_a_time(monkeypatch):
         assert changed == pytest.approx((1 + effect["larger"]) * nominal["fe_max_stress"])
         largest = max(abs(effect["smaller"]), abs(effect["larger"]))
         assert effect["matters"] in ("unsure", "yes" if largest > 0.05 else "no")
+
+
+def test_thermal_validation_counts_the_band_and_explains_table_4(results):
+    tests, worked = (rows(results, "thermal-validation", name) for name in ("tests", "table-4"))
+    assert (len(tests), len(worked)) == (20, 10)
+    inside = sum(row["syed"] / 2 <= row["eta"] <= 2 * row["syed"] for row in tests)
+    assert f"put {inside} of 20" in results["studies"]["thermal-validation"]["summary"][0]
+    for row in tests:
+        mean = 1 / (0.0019 * row["creep_energy"])
+        assert row["syed-creep-energy"] == pytest.approx(mean / math.gamma(4 / 3))
+    for row in worked:
+        # The stress is only near force over the whole pad; the rest are the printed digits.
+        tolerance = 0.03 if "stress" in row["quantity"] else 0.01
+        assert row["explained"] == pytest.approx(row["printed"], rel=tolerance)
+
+
+def test_the_heated_joints_force_meets_a_separate_model_and_its_own_terms(results):
+    designs, terms = (rows(results, "thermal-stiffness", name) for name in ("designs", "terms"))
+    forces = {row["value"]: row["fe_force"] for row in designs if row["varied"] == "board.width"}
+    # A separate model's coarse mesh gave 65 N on the strip and 102 N on a board 20 mm wide.
+    assert (forces[3.05], forces[20]) == pytest.approx((65, 102), rel=0.06)
+    # The terms add up to the whole, but for the mesh and the mismatch of solder and pad.
+    compliance = sum(row["fe"] for row in terms if row["size"] == "2512") * 1e-6
+    assert 10e-6 * 180 * 3.175 / compliance == pytest.approx(forces[40], rel=0.06)
+    found = results["studies"]["thermal-stiffness"]["factors"]
+    assert [factor["published"] for factor in found] == [0.75, 2, 9, 1]
+
+
+def test_acceleration_factors_are_near_clechs_and_turn_on_the_stiffness(results):
+    figures = {row["key"]: row for row in rows(results, "acceleration", "figures")}
+    assert set(published("clech")["figures"]) <= set(figures)
+    assert abs(figures["trapezoid_factor"]["difference"]) < 0.3
+    assert abs(figures["sine_factor"]["difference"]) < 0.3
+    assert round(figures["test_cycles"]["ours"]) == 946
+    soft, *_, stiff = rows(results, "acceleration", "stiffness")
+    assert soft["ramp_cbga_sac"] < 0 < stiff["ramp_cbga_sac"]
+    assert soft["optimum_sac"] > 10 > stiff["optimum_sac"]
+    nominal, wiese, *_ = rows(results, "acceleration", "cbga")
+    assert wiese["tried"] == "wiese-sac"
+    assert nominal["sine_factor"] == figures["sine_factor"]["ours"] != wiese["sine_factor"]
 
 
 def factors(results):
