@@ -59,7 +59,7 @@ class Stepwise:
 
     def add(self) -> int:
         """Take in the exponent that lowers the sum of squares most."""
-        return self._sweep(np.argmax(np.where(self._is_in, -1, self._worth())))
+        return self._sweep(np.argmax(np.where(self._is_in, -np.inf, self._worth())))
 
     def drop(self) -> int:
         """Leave out the exponent whose loss the other constants best make up for."""
