@@ -24,7 +24,7 @@ from chipcal.calibration.form import FORM, starting_constants
 from chipcal.calibration.targets import corrected_targets
 from chipcal.calibration.terms import Objective, TermsProblem
 from chipcal.fatigue.calibrated import SHIPPED_LOOP, shipped_loop
-from chipcal.models.table import values_of
+from chipcal.inputs.stored import values_of
 from chipcal.output.files import write_files
 
 # A weak pull towards coefficients of 1 and exponents of 0. Many groups are nearly products of

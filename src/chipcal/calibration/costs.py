@@ -1,11 +1,8 @@
 """What using our value of a factor does to predicted stress, allowable strain and life."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
 
-from chipcal.analytic.dissertation import Factors, spring_model
-from chipcal.models.registry import ModelFunction
+from chipcal.models.registry import ModelFunction, built_in_model
 from chipcal.specimen import Specimen, build_specimen
 
 Cost = dict[str, tuple[float, float]]
@@ -45,10 +42,9 @@ def model_cost(ours: ModelFunction, theirs: ModelFunction, fillet: str = "nomina
 
 def factor_cost(name: str, value: float) -> Cost:
     """Return the cost of changing one of the dissertation's factors."""
-    published = Factors()
-    ours = partial(spring_model, factors=replace(published, **{name: value}))  # type: ignore[arg-type]
+    published = built_in_model("dissertation")
     fillet = name if name in ("starved", "bulbous") else "nominal"
-    return model_cost(ours, partial(spring_model, factors=published), fillet)
+    return model_cost(published.with_factors({name: value}).function, published.function, fillet)
 
 
 def thermal_cost(ratios: Sequence[float]) -> Cost:

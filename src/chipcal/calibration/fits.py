@@ -1,23 +1,23 @@
 """Fit the calibrated models, and refit the published factors in their published forms."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from chipcal.analytic import blattau_hillman
-from chipcal.analytic.dissertation import Factors, spring_model
 from chipcal.analytic.hinges.constants import Terms
 from chipcal.analytic.hinges.flex import PEAKS, flex_response
 from chipcal.analytic.hinges.inputs import groups
 from chipcal.analytic.hinges.thermal import thermal_response
 from chipcal.calibration.fe_results import Row
 from chipcal.calibration.form import starting_constants
+from chipcal.calibration.judge import FE_MEASURE
 from chipcal.calibration.least_squares import Fit, fit
 from chipcal.calibration.targets import Targets, scales
-from chipcal.inputs.stored import values_of
 from chipcal.calibration.terms import Objective, fit_terms
+from chipcal.inputs.stored import values_of
+from chipcal.models.interface import Model
+from chipcal.models.registry import built_in_model
 from chipcal.models.results import Constant
 
 Constants = dict[str, Constant]
@@ -30,15 +30,8 @@ _LARGE = {"flex": 0.03, "thermal": 0.06}
 _OUTLYING = 0.1
 # A face's peak under this share of the largest is as good as any other that is.
 _NEGLIGIBLE = 0.3
-_FORCE_BOUNDS = dict.fromkeys(("starved", "nominal", "bulbous"), (0.05, 5.0))
-_FORCE_BOUNDS |= {"foundation_scale": (0.1, 100.0), "foundation_exponent": (-3.0, 3.0)}
-_STRESS_BOUNDS = {"concentration_slope": (0.0, 20.0), "concentration_intercept": (0.01, 20.0)}
-_STRESS_BOUNDS |= {"stress_exponent": (-3.0, 3.0)}
-_THERMAL_BOUNDS = {
-    "solder_area": (0.05, 10.0),
-    "board_width": (0.1, 100.0),
-    "foundation": (0.5, 100.0),
-}
+_OF_THE_FORCE = ("starved", "nominal", "bulbous", "foundation_scale", "foundation_exponent")
+_OF_THE_STRESS = ("concentration_slope", "concentration_intercept", "stress_exponent")
 
 
 def fit_calibrated(targets: Targets) -> Constants:
@@ -93,45 +86,39 @@ def thermal_objective(targets: Targets) -> Objective:
 
 def refit_dissertation(rows: Sequence[Row]) -> Constants:
     """Fit J and the foundation to the force, then Sf and the applet's exponent to the stress."""
-    force = _refit(rows, spring_model, Factors(), _FORCE_BOUNDS, {"force": "force"})
-    factors = Factors(**values_of(force))
-    return force | _refit(rows, spring_model, factors, _STRESS_BOUNDS, {"stress": "max_stress"})
+    model = built_in_model("dissertation")
+    force = _refit(rows, model, _OF_THE_FORCE, ["force"])
+    return force | _refit(rows, model.with_factors(values_of(force)), _OF_THE_STRESS, ["stress"])
 
 
 def refit_thermal(rows: Sequence[Row]) -> Constants:
-    measures = {"force": "force", "shear_stress": "shear_stress"}
-    return _refit(
-        rows, blattau_hillman.joint_load, blattau_hillman.PUBLISHED, _THERMAL_BOUNDS, measures
-    )
+    model = built_in_model("blattau-hillman", "thermal")
+    return _refit(rows, model, [factor.name for factor in model.factors], model.measures)
 
 
 def _refit(
-    rows: Sequence[Row],
-    model: Callable[[Any, Any], Mapping[str, float]],
-    factors: Any,
-    bounds: Mapping[str, tuple[float, float]],
-    measures: Mapping[str, str],
+    rows: Sequence[Row], model: Model, names: Sequence[str], measures: Sequence[str]
 ) -> Constants:
-    exact = np.concatenate([_column(rows, name) for name in measures.values()])
+    """Fit these of a model's factors, within their bounds, to these of its measures."""
+    exact, errors = (
+        np.array([row.fe[FE_MEASURE[name] + end] for name in measures for row in rows])
+        for end in ("", "_error")
+    )
 
     def residuals(values: Any) -> Any:
-        trial = replace(factors, **dict(zip(bounds, values, strict=True)))
-        found = [model(row.specimen, trial) for row in rows]
+        trial = model.with_factors(dict(zip(names, values, strict=True)))
+        found = [trial.function(row.specimen) for row in rows]
         return np.log(abs(np.array([one[name] for name in measures for one in found]) / exact))
 
-    errors = np.concatenate([_column(rows, f"{name}_error") for name in measures.values()])
-    start = [getattr(factors, name) for name in bounds]
-    found = _named(bounds, fit(residuals, start, errors, np.array(list(bounds.values())).T))
-    for name, limits in bounds.items():
-        found[name]["at_bound"] = bool(np.isclose(found[name]["value"], limits, rtol=0.01).any())
+    stated = {name: numbers for name, *numbers in model.factors}
+    numbers = np.array([stated[name] for name in names])
+    found = _named(names, fit(residuals, numbers[:, 0].tolist(), errors, numbers[:, 1:].T))
+    for name, each in found.items():
+        each["at_bound"] = bool(np.isclose(each["value"], stated[name][1:], rtol=0.01).any())
     return found
 
 
-def _column(rows: Sequence[Row], name: str) -> Any:
-    return np.array([row.fe[name] for row in rows])
-
-
-def _named(names: Mapping[str, Any], found: Fit) -> Constants:
+def _named(names: Iterable[str], found: Fit) -> Constants:
     """Values are rounded here, so that the stored digits are the model."""
     columns = zip(names, found.values, found.intervals, found.mesh_errors, strict=True)
     return {

@@ -6,7 +6,7 @@ from chipcal.fem.convergence import MAX_LEVEL
 from chipcal.fem.export.scikit_fem import SkfemModel, solved_for_skfem
 from chipcal.fem.models.chip.problem import meshed_problem, require_dimensions
 from chipcal.inputs.case import CaseSource, read_chip_case
-from chipcal.notices import collecting
+from chipcal.notices import collecting, reported
 from chipcal.specimen.errors import require_within
 
 
@@ -27,4 +27,5 @@ def skfem_model(
     require_within("level", level, 0, MAX_LEVEL[dim])
     loaded.specimen.require_load()
     check_route([loaded], None, ElasticFe(dim, plane_strain))
-    return solved_for_skfem(meshed_problem(loaded.specimen, dim, level, plane_strain))
+    problem = meshed_problem(loaded.specimen, dim, level, plane_strain)
+    return solved_for_skfem(problem, reported()["notices"])

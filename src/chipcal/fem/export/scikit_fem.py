@@ -1,5 +1,6 @@
 """A solved elastic problem in scikit-fem's own objects and numbering."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import skfem
 
 from chipcal.fem.solvers.problem import Problem
 from chipcal.meshes.mesh import Array
-from chipcal.notices import NoticeRecord, reported
+from chipcal.notices import NoticeRecord
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +34,8 @@ class SkfemModel:
     notices: list[NoticeRecord]
 
 
-def solved_for_skfem(problem: Problem) -> SkfemModel:
-    """Return the problem and our solution of it, with the notices collected so far."""
+def solved_for_skfem(problem: Problem, notices: Sequence[NoticeRecord] = ()) -> SkfemModel:
+    """Return the problem and our solution of it."""
     space, mesh, law = problem.space, problem.space.mesh, problem.law
     displacement = problem.solve().displacement
     named = space.skfem_mesh().with_subdomains({name: mesh.cells_in(name) for name in mesh.regions})
@@ -49,5 +50,5 @@ def solved_for_skfem(problem: Problem) -> SkfemModel:
         np.flatnonzero(problem.fixed.ravel()[ours]),
         dict(zip(mesh.regions, law.stiffness, strict=True)),
         dict(zip(mesh.regions, law.expansion * problem.delta_t, strict=True)),
-        reported()["notices"],
+        list(notices),
     )
