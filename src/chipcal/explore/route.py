@@ -15,6 +15,7 @@ from chipcal.inputs.ignored import Reader, check_keys
 from chipcal.inputs.results import FileRead
 from chipcal.models.fe import MAX_FE_CASES
 from chipcal.models.held_out import held_out_columns
+from chipcal.models.interface import Model
 from chipcal.models.life import LifeModel
 from chipcal.models.registry import find_model
 from chipcal.models.stress import StressModel
@@ -102,7 +103,7 @@ class Route:
         Give notice of the keys that have no effect, and of the rows' notices once for each cause.
         """
         model, possible = self.model, [row for row in rows if not row.error]
-        cases, files = [row.case for row in possible], []
+        cases = [row.case for row in possible]
         if by_model:
             model.prepare(cases)
             for row in possible:
@@ -112,9 +113,7 @@ class Route:
                     row.cells |= held_out_columns(found.get("held_out"))
         if self.fe:
             self._solve(self.fe, possible)
-        if isinstance(model, LifeModel):
-            files = model.exposures.files
-            repeat(model.exposures.notices)
+        files = model.account()
         # Trying another way to read a log would only warn of what its reader has explained.
         check_route(cases, model if by_model else None, self.fe, ("cycle.",) * bool(files))
         self._summarise(rows)
@@ -137,19 +136,19 @@ class Route:
 
     def _summarise(self, rows: Sequence[Row]) -> None:
         model = self.model
-        if isinstance(model, LifeModel):
+        if model.kind == "life":
             repeat(grouped(((f"row {n}", row.notices) for n, row in enumerate(rows, 1)), "case"))
             return
         # All that a model of stress gives notice of is a range that a case leaves.
         left = (dict.fromkeys(each.keys for each in row.notices) for row in rows)
-        by = {"model": model.name, "instead": "--model fe" if model.fitted else None}
+        by = {"model": model.name, "instead": model.instead}
         for keys, count in Counter(keys for each in left for keys in each).items():
             notify("cases-out-of-range", keys, count=count, total=len(rows), **by)
 
 
 def check_route(
     cases: Sequence[Case],
-    model: StressModel | LifeModel | None,
+    model: Model | None,
     fe: "Fe | None",
     exempt: Collection[str] = (),
 ) -> None:
@@ -162,7 +161,7 @@ def check_route(
             fe and model.kind == "life" and case.table("creep"),
         )
     check_keys(cases, readers, exempt)
-    if isinstance(model, StressModel) and (model.fitted or model.is_fe) and fe and fe.dim == 2:
+    if model and model.of_whole_board and fe and fe.dim == 2:
         notify("strip-beside-board", "dim", model=model.name, by_fe=model.is_fe)
 
 

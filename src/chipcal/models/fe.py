@@ -99,4 +99,4 @@ def fe_model(name: str, kind: Kind, solving: Solving) -> FeModel:
 
     require_tolerance(3, solving.tolerance)
     solved = Solutions(solving, task, name, "geometries", MAX_FE_CASES)
-    return FeModel(name, kind, ScaledSolve(kind == "thermal", solved))
+    return FeModel(name, kind, ScaledSolve(kind == "thermal", solved), of_whole_board=True)

@@ -3,12 +3,13 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 from chipcal.analytic.ranges import Range
 from chipcal.inputs.case import Case
+from chipcal.inputs.results import FileRead
 from chipcal.specimen.errors import require_choice
 
 Kind: TypeAlias = Literal["flex", "thermal", "life"]
@@ -33,13 +34,19 @@ class Factor(NamedTuple):
 
 @dataclass(frozen=True)
 class Model(ABC):
-    """A function with its measures, the `ranges` in which it is valid, and its `factors`."""
+    """A function with its measures, the `ranges` in which it is valid, and its `factors`.
+
+    `instead` is what to use outside those ranges. A stress `of_whole_board` is that of 3D FE, or
+    was fitted to it, and so differs from a strip's.
+    """
 
     name: str
     kind: Kind
     function: Function
     ranges: tuple[Range, ...] = ()
     factors: tuple[Factor, ...] = ()
+    instead: str | None = None
+    of_whole_board: bool = field(default=False, kw_only=True)
 
     is_fe: ClassVar[bool] = False
 
@@ -57,6 +64,10 @@ class Model(ABC):
     @abstractmethod
     def response(self, case: Case) -> object:
         """Return all that the model makes of a case, to find the keys that it ignores."""
+
+    def account(self) -> list[FileRead]:
+        """Return the logs that it has read for its cases, and give the notices on those."""
+        return []
 
     def with_factors(self, values: Mapping[str, float]) -> Self:
         """Return the model with other values for some of its factors."""

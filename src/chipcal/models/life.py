@@ -8,6 +8,7 @@ from chipcal.analytic import blattau_hillman
 from chipcal.analytic.ranges import outside
 from chipcal.fatigue.exposure import Exposures
 from chipcal.inputs.case import Case
+from chipcal.inputs.results import FileRead
 from chipcal.models.formulas import varied
 from chipcal.models.interface import Factor, Model
 from chipcal.notices import collecting, repeat
@@ -26,7 +27,6 @@ class LifeModel(Model):
 
     exposures: Exposures = field(default_factory=Exposures, compare=False)
     form: str | None = None
-    instead: str | None = None
 
     @property
     def compared_with(self) -> Literal["energy"]:
@@ -38,6 +38,10 @@ class LifeModel(Model):
             for subject in (case.specimen, exposure, exposure.cycle):
                 repeat(outside(self.form or self.name, self.ranges, subject, self.instead))
         return found
+
+    def account(self) -> list[FileRead]:
+        repeat(self.exposures.notices)
+        return self.exposures.files
 
     @collecting()
     def response(self, case: Case) -> object:
@@ -55,16 +59,15 @@ def built_in_life(name: str) -> LifeModel:
     if name == "blattau-hillman":
         formula = partial(lives.closed_form_estimate, exposures)
         function, factors = varied(formula, blattau_hillman.PUBLISHED, blattau_hillman.BOUNDS)
-        return LifeModel(name, "life", function, lives.RANGES, factors, exposures, lives.FORM)
+        return LifeModel(name, "life", function, lives.RANGES, factors, None, exposures, lives.FORM)
     if name == "clech":
-        return LifeModel(
-            name, "life", partial(loop_estimate, exposures, name), (), _CLECH, exposures
-        )
+        function = partial(loop_estimate, exposures, name)
+        return LifeModel(name, "life", function, factors=_CLECH, exposures=exposures)
     factors = tuple(
         Factor(term, value, *(_EXPONENTS if "^" in term else _COEFFICIENTS))
         for term, value in calibrated.loop_constants().items()
     )
     function, ranges = partial(loop_estimate, exposures, None), calibrated.loop_ranges()
     return LifeModel(
-        "loop", "life", function, ranges, factors, exposures, calibrated.FORM, calibrated.INSTEAD
+        "loop", "life", function, ranges, factors, calibrated.INSTEAD, exposures, calibrated.FORM
     )

@@ -22,11 +22,10 @@ _PROBE_STRAIN = 1e-3
 class StressModel(Model):
     """`predicts` is the FE measure that its stress under a bend stands for.
 
-    A `fitted` model was fitted to 3D FE, and may know its `held_out` errors.
+    One that was fitted to 3D FE may know its `held_out` errors.
     """
 
     predicts: FeStress = "max_stress"
-    fitted: bool = False
     held_out: Sequence[PartsLike] = field(default=(), compare=False)
 
     # Such a stress holds the part's size, and depends on the strength's Weibull modulus.
@@ -48,7 +47,7 @@ class StressModel(Model):
         """Return what `evaluate` does, for a specimen."""
         values = {name: float(value) for name, value in self.function(specimen).items()}
         result = cast(ClosedForm, {"model": self.name, **values})
-        if left := outside(self.name, self.ranges, specimen, "--model fe" if self.fitted else None):
+        if left := outside(self.name, self.ranges, specimen, self.instead):
             repeat(left)
         elif errors := errors_for(self.held_out, specimen):
             result["held_out"] = errors

@@ -21,6 +21,7 @@ from chipcal.specimen import InputError, Specimen, build_specimen
 from chipcal.specimen.errors import refuse
 
 SHIPPED = Path(__file__).parent / "data"
+_FITTED: dict[str, Any] = {"instead": "--model fe", "of_whole_board": True}
 
 # A table may have no thermal model.
 Calibration: TypeAlias = dict[Kind, StressModel]
@@ -72,7 +73,7 @@ def _fitted(
 
     ranges = (*domain_ranges(entry["domain"]), *[TENSION] * (kind == "flex"))
     errors = entry.get("held_out", ())
-    return StressModel("calibrated", kind, function, ranges, factors, fitted=True, held_out=errors)
+    return StressModel("calibrated", kind, function, ranges, factors, held_out=errors, **_FITTED)
 
 
 def _format_2(content: Mapping[str, Any]) -> Calibration:
@@ -87,5 +88,5 @@ def _format_1(content: Mapping[str, Any]) -> Calibration:
     table: Calibration = {"flex": _fitted("flex", content["calibrated"], calibrated_model, dict)}
     if (thermal := content["thermal"]) is not None:
         refit = published_thermal("calibrated").with_factors(values_of(thermal["constants"]))
-        table["thermal"] = replace(refit, ranges=domain_ranges(thermal["domain"]), fitted=True)
+        table["thermal"] = replace(refit, ranges=domain_ranges(thermal["domain"]), **_FITTED)
     return table

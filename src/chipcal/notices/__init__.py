@@ -11,7 +11,7 @@ opens `collecting`, and puts `reported()` in its result. Each code's level and w
 """
 
 from chipcal.notices.collection import collecting, notify, repeat, reported
-from chipcal.notices.grouping import grouped
+from chipcal.notices.grouping import grouped, grouped_errors
 from chipcal.notices.notice import Notice, NoticeRecord, Reported, notice_line
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Reported",
     "collecting",
     "grouped",
+    "grouped_errors",
     "notice_line",
     "notify",
     "repeat",

@@ -4,7 +4,7 @@ import itertools
 import math
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from chipcal.inputs.case import Case, CaseSource, read_chip_case
 from chipcal.inputs.keys import canonical_key
 from chipcal.inputs.results import FileRead
 from chipcal.models.registry import ModelSource
-from chipcal.notices import Notice, collecting, grouped, notify, repeat, reported
+from chipcal.notices import Notice, collecting, grouped_errors, notify, repeat, reported
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
 from chipcal.solving import Solving
@@ -26,8 +26,6 @@ from chipcal.specimen.errors import refuse
 from chipcal.specimen.lands import LANDS
 
 _FILES = ("sweep.json", "sweep.csv", *PLOTS)
-# Up to so many different errors on one key are each shown.
-_FEW_ERRORS = 3
 
 
 @keeping_sources()
@@ -126,10 +124,7 @@ def _check_failures(rows: Sequence[Row]) -> None:
     if by_key:
         notify("cases-failed", count=sum(map(len, by_key.values())), total=len(rows))
     for errors in by_key.values():
-        first, varies = next(iter(errors.values())), len(set(errors.values())) > _FEW_ERRORS
-        failure = partial(Notice.of, "case-failed", varies=varies)
-        each = ((row, [failure(error=first if varies else text)]) for row, text in errors.items())
-        repeat(grouped(each, "case"))
+        repeat(grouped_errors("case-failed", errors))
 
 
 def _table_rows(path: Path) -> tuple[list[tuple[dict[str, Any], dict[str, Any]]], list[FileRead]]:
