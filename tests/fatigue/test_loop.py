@@ -104,7 +104,9 @@ def test_a_notice_on_the_field_says_so(cbga):
     [notice] = hysteresis_loop(cbga, field={"cycle": {"low": 0, "high": 100, "ramp": 30}})[
         "notices"
     ]
-    assert (notice["key"], notice["code"]) == ("field cycle.dwell", "leg-assumed")
+    assert (notice["key"], notice["code"]) == ("cycle.dwell", "leg-assumed")
+    assert notice["values"]["setting"] == "field"
+    assert notice["message"].startswith("field cycle.dwell: ")
 
 
 def test_a_users_garofalo_law_gives_the_loop_of_the_built_in_one_that_it_copies(examples):

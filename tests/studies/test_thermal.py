@@ -26,7 +26,7 @@ def on_the_coarsest_strip(cycling, _):
 
 @pytest.fixture
 def quick_creep(monkeypatch):
-    monkeypatch.setattr(creeping, "solve_cycling", on_the_coarsest_strip)
+    monkeypatch.setattr("chipcal.fatigue.creep.cycling.solve_cycling", on_the_coarsest_strip)
     monkeypatch.setattr(creeping, "rough_cycle", on_the_coarsest_strip)
 
 

@@ -15,7 +15,7 @@ from chipcal.models.interface import Kind, Model
 from chipcal.models.registry import built_in_model
 from chipcal.models.results import CalibratedModel, CalibrationTable, FittedModel
 from chipcal.models.table import calibrated
-from chipcal.notices import grouped_errors, repeat
+from chipcal.notices import failures, repeat
 from chipcal.records import header
 from chipcal.specimen import SolveError
 
@@ -51,7 +51,8 @@ def fitted_table(results: FeResults) -> tuple[CalibrationTable, dict[str, Judgem
         published = built_in_model("blattau-hillman", "thermal")
         for model in (_refitted(published, equation_4["constants"]), published):
             judged[model.name] = judge(model, heated_out)
-    repeat(grouped_errors("case-left-out", {row["name"]: row["error"] for row in failed}))
+    if failed:
+        repeat([failures("case-left-out", {row["name"]: row["error"] for row in failed})])
     return {
         **header("calibration"),
         "calibrated": flex,

@@ -11,7 +11,7 @@ opens `collecting`, and puts `reported()` in its result. Each code's level and w
 """
 
 from chipcal.notices.collection import collecting, notify, repeat, reported
-from chipcal.notices.grouping import grouped, grouped_errors
+from chipcal.notices.grouping import failures, grouped
 from chipcal.notices.notice import Notice, NoticeRecord, Reported, notice_line
 
 __all__ = [
@@ -19,8 +19,8 @@ __all__ = [
     "NoticeRecord",
     "Reported",
     "collecting",
+    "failures",
     "grouped",
-    "grouped_errors",
     "notice_line",
     "notify",
     "repeat",

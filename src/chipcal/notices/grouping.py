@@ -2,14 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from chipcal.notices.notice import Notice
 from chipcal.notices.wording import Span
-
-# Up to so many different errors are each shown.
-_FEW_ERRORS = 3
 
 
 def grouped(found: Iterable[tuple[str, Iterable[Notice]]], noun: str = "part") -> list[Notice]:
@@ -32,12 +28,12 @@ def grouped(found: Iterable[tuple[str, Iterable[Notice]]], noun: str = "part") -
     return [_merged(list(members), tuple(names), noun) for names, members in causes.values()]
 
 
-def grouped_errors(code: str, errors: Mapping[str, str]) -> list[Notice]:
-    """Return a notice for each error of some named cases or, if many differ, one for the first."""
-    first, varies = next(iter(errors.values()), ""), len(set(errors.values())) > _FEW_ERRORS
-    failure = partial(Notice.of, code, varies=varies)
-    each = ((name, [failure(error=first if varies else text)]) for name, text in errors.items())
-    return grouped(each, "case")
+def failures(code: str, errors: Mapping[str, str]) -> Notice:
+    """Return one notice for the errors of some named cases. It shows the first."""
+    first, *others = dict.fromkeys(errors.values())
+    return replace(
+        Notice.of(code, error=first, varies=bool(others)), about=tuple(errors), noun="case"
+    )
 
 
 def _is_number(value: Any) -> bool:

@@ -12,7 +12,8 @@ from chipcal.fem.chip import solve_chip, solve_level
 from chipcal.fem.models.chip import heating, problem
 from chipcal.meshes.chip import chip_mesh
 from chipcal.meshes.outline import polygon_area
-from chipcal.models.registry import BUILT_IN, built_in_model
+from chipcal.models.registry import CLOSED_FORMS, built_in_model
+from chipcal.notices import collecting
 from chipcal.specimen import build_specimen
 from chipcal.specimen.plasticity import SAC305
 from chipcal.web.drawings import section
@@ -54,10 +55,11 @@ def force(case, dim, level):
 def test_both_routes_and_the_drawing_take_it(name):
     specimen = build_specimen(CASES[name])
     assert solve_chip(specimen, 2)["converged"]
-    for model in BUILT_IN:
-        values, warnings = built_in_model(model).evaluate(specimen)
+    for model in CLOSED_FORMS["flex"]:
+        with collecting() as notices:
+            values = built_in_model(model).at(specimen)
         assert all(0 < values[measure] < math.inf for measure in ("force", "stress"))
-        assert any("no fillet" in warning for warning in warnings) == (specimen.toe < 0)
+        assert any(each.code == "no-toe" for each in notices) == (specimen.toe < 0)
     for _, points in section(specimen)["shapes"]:
         corners = [[float(x) for x in point.split(",")] for point in points.split()]
         assert polygon_area(np.array(corners)) > 0

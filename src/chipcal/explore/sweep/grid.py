@@ -17,7 +17,7 @@ from chipcal.inputs.case import Case, CaseSource, read_chip_case
 from chipcal.inputs.keys import canonical_key
 from chipcal.inputs.results import FileRead
 from chipcal.models.registry import ModelSource
-from chipcal.notices import Notice, collecting, grouped_errors, notify, repeat, reported
+from chipcal.notices import Notice, collecting, failures, notify, repeat, reported
 from chipcal.output.files import require_writable, write_files
 from chipcal.output.formats import csv_text, json_text
 from chipcal.solving import Solving
@@ -123,8 +123,7 @@ def _check_failures(rows: Sequence[Row]) -> None:
             by_key.setdefault(getattr(row.error, "key", None), {})[f"row {number}"] = str(row.error)
     if by_key:
         notify("cases-failed", count=sum(map(len, by_key.values())), total=len(rows))
-    for errors in by_key.values():
-        repeat(grouped_errors("case-failed", errors))
+    repeat(failures("case-failed", errors) for errors in by_key.values())
 
 
 def _table_rows(path: Path) -> tuple[list[tuple[dict[str, Any], dict[str, Any]]], list[FileRead]]:
