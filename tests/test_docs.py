@@ -36,6 +36,7 @@ def parse_only(line):
     return COMMANDS[name].make_context(name, rest)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_examples_run_and_its_links_lead_somewhere(page, cli):
     text = page.read_text("utf-8")
@@ -62,6 +63,7 @@ def test_a_pages_examples_run_and_its_links_lead_somewhere(page, cli):
         assert (page.parent / target).exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_shows_an_example_that_runs(name, cli):
     assert "Example: chipcal" in cli(name, "--help").out
@@ -79,6 +81,7 @@ def test_the_references_name_every_key_option_and_function():
     assert all(getattr(chipcal, name).__doc__ for name in chipcal.__all__)
 
 
+@pytest.mark.slow
 def test_the_tutorial_quotes_what_its_commands_give():
     page, case = (ROOT / "docs" / "tutorial.md").read_text("utf-8"), "examples/tutorial.toml"
     assert Path(case).read_text("utf-8").partition("\n\n")[2] in page

@@ -38,6 +38,7 @@ chipcal.crack_risk("case.toml")["parts"]  # has no key "parts"
 """
 
 
+@pytest.mark.slow
 def test_mypy_sees_every_public_name_and_catches_mistakes(tmp_path):
     lines = PROGRAM.splitlines()
     for name in chipcal.__all__:
@@ -167,6 +168,7 @@ def test_every_result_type_is_tried():
     assert {name for name, _ in CALLS} == set(RESULTS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "call"), CALLS, ids=[name for name, _ in CALLS])
 def test_a_result_is_a_plain_dictionary_of_its_type(name, call, examples, tmp_path, monkeypatch):
     monkeypatch.chdir(examples)

@@ -14,6 +14,8 @@ from chipcal.fatigue.calibrated import calibrated_joint
 from chipcal.specimen.creep import CREEP_LAWS
 from chipcal.specimen.cycles import Cycle, sine, trapezoid
 
+pytestmark = pytest.mark.slow
+
 CYCLES = [trapezoid(-55, 125, 15, 15), trapezoid(0, 100, 0.2, 240), sine(20, 70, 1440)]
 
 

@@ -129,6 +129,7 @@ def test_shooting_finds_the_loop_that_plain_cycling_reaches_with_another_integra
     assert loop.energy == pytest.approx(state[1], rel=1e-4)
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(sorted(CREEP_LAWS)),
     logarithmic(50, 5e4),

@@ -24,6 +24,7 @@ def cache(tmp_path, monkeypatch):
     return tmp_path / "cache"
 
 
+@pytest.mark.slow
 def test_a_solve_that_memory_cut_short_is_not_kept(monkeypatch):
     with monkeypatch.context() as short:
         short.setattr(memory, "free_memory", lambda: 10_000_000)
@@ -71,6 +72,7 @@ def test_a_run_keeps_its_own_cases_over_the_limit(cache, monkeypatch):
         chipcal.solve(CASE, dim=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lost", ["workers", "scheduler"])
 def test_a_deserted_cluster_is_given_up(monkeypatch, lost):
     from distributed import LocalCluster
@@ -100,6 +102,7 @@ def test_a_deserted_cluster_is_given_up(monkeypatch, lost):
     assert all("cluster" in error for error in errors)
 
 
+@pytest.mark.slow
 def test_no_child_imports_from_the_working_folder(examples, tmp_path):
     for name in ("pickle", "random", "numpy", "pyvista"):
         (tmp_path / f"{name}.py").write_text("open('imported', 'w')\nraise SystemExit(1)\n")

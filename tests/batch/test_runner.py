@@ -20,6 +20,8 @@ from chipcal.batch.local import LocalPool
 from chipcal.fem.chip import solve_chip, solve_level
 from chipcal.specimen import build_specimen
 
+pytestmark = pytest.mark.slow
+
 CASE = {"load.strain": 0.002}
 FEW = {"joint.standoff": [0.02, 0.05, 0.1]}
 MANY = 30

@@ -19,6 +19,7 @@ def python(code):
     return partial(subprocess.call, [sys.executable, "-c", code])
 
 
+@pytest.mark.slow
 def test_a_function_goes_on_while_another_waits(tmp_path):
     made = tmp_path / "made"
     waits = python(
@@ -57,6 +58,7 @@ def test_a_fault_in_one_function_is_raised_and_ends_the_others_work():
         runner.share([partial(runner.map, [python("import time; time.sleep(900)")]), lambda: 1 / 0])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="needs process groups and signals")
 def test_ctrl_c_ends_all_studies_and_their_workers(tmp_path):
     command = [sys.executable, "-m", "chipcal", "run", "--jobs", "2", "--no-cache"]

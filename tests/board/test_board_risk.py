@@ -27,6 +27,7 @@ def said(result, code):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["applet", "calibrated"])
 def test_on_the_standard_coupon_board_and_risk_agree(bend, model):
     options = {"model": model, "strength": "tdk"}
@@ -62,6 +63,7 @@ def test_side_and_direction_set_the_strain(bend):
     )
 
 
+@pytest.mark.slow
 def test_a_twist_stretches_one_diagonal_whichever_way_the_file_counts_y(coupon, write):
     """Three corners are pinned, and the one at the upper right, seen from the top, is pushed down.
 
@@ -127,6 +129,7 @@ def test_a_part_is_near_a_contact_within_two_thicknesses(bend):
     assert by_ref(result, "near") == {"C1": "push 1", "C2": None}
 
 
+@pytest.mark.slow
 def test_the_example_agrees_with_a_solid_in_calculix(ccx, examples):
     path = examples / "board" / "sensor.kicad_pcb"
     screws = [{"hole": ["H1", "H3", "H4"], "kind": "clamp"}]
@@ -162,6 +165,7 @@ def test_each_part_takes_its_worst_load_case(bend):
     assert forces == pytest.approx([4.5, 4.5, -9])
 
 
+@pytest.mark.slow
 def test_a_push_by_displacement_is_the_force_that_gives_it(bend):
     def pushed(**how):
         fixture = {"support": RAILS, "push": {"at": [60, 40], "diameter": 6, **how}}
@@ -182,6 +186,7 @@ def test_a_push_cannot_pull(bend):
     assert 0 < result["plate"]["error"] < 0.05
 
 
+@pytest.mark.slow
 def test_the_case_overrides_the_files_board_but_not_its_pads(coupon):
     path = coupon(chip("C1", "0805", 45, 50), stack=[0.035, 0.2, 0.03, 1.07, 0.03, 0.2, 0.035])
     fixture = {"support": RAILS, "push": {"line": [[70, 30], [70, 70]], "force": -10}}

@@ -13,6 +13,8 @@ from chipcal.inputs.boards.fixture import read_fixture
 from chipcal.inputs.boards.kicad import read_kicad
 from chipcal.models.registry import find_model
 
+pytestmark = pytest.mark.slow
+
 LEFT, RIGHT = {"edge": "left", "kind": "clamp"}, {"edge": "right", "kind": "rest"}
 PUSH = {"at": [70, 50], "diameter": 8, "force": 10}
 FIRST = {"support": [LEFT, RIGHT], "push": PUSH}

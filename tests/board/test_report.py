@@ -41,6 +41,7 @@ def run(cli, coupon, write, tmp_path):
     return lambda *more: cli(*arguments, "--out", tmp_path / "out", *more)
 
 
+@pytest.mark.slow
 def test_the_files_hold_the_result_and_names_stay_text(run, tmp_path):
     ran = run("--json")
     out, parts = tmp_path / "out", ran.json["parts"]
@@ -61,6 +62,7 @@ def test_the_files_hold_the_result_and_names_stay_text(run, tmp_path):
     assert fields["strain_bottom_2"] == pytest.approx(fields["strain_top_1"] / 3, abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("gates", "failed"),
     [
@@ -97,6 +99,7 @@ def test_a_bad_option_is_refused_and_nothing_is_written(run, tmp_path, option, v
     assert ran.status == 2 and message in ran.err and not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_a_missed_tolerance_fails(run, monkeypatch, tmp_path):
     monkeypatch.setattr(solve, "_MAX_MESHES", 1)
     ran = run("--tolerance", "0.0001", "--junit", tmp_path / "gate.xml")
@@ -104,6 +107,7 @@ def test_a_missed_tolerance_fails(run, monkeypatch, tmp_path):
     assert ElementTree.parse(tmp_path / "gate.xml").find("testcase/failure") is not None
 
 
+@pytest.mark.slow
 def test_no_result_replaces_an_input(cli, coupon, write):
     fixture = write("fixture.toml", FIXTURE)
     ran = cli("board", coupon(), "--fixture", fixture, "--junit", fixture, "--tolerance", "0.5")
@@ -126,6 +130,7 @@ def pixels(browser, side):
     return image[..., 0]
 
 
+@pytest.mark.slow
 def test_the_page_in_a_browser(run, browser, tmp_path):
     from selenium.webdriver.support.select import Select
 
@@ -167,6 +172,7 @@ def test_the_page_in_a_browser(run, browser, tmp_path):
     assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
 
 
+@pytest.mark.slow
 def test_a_placement_files_board_is_drawn_with_y_upwards(browser, write, tmp_path):
     rows = write("a.csv", "Ref,Package,X,Y,Rot,Side\nC1,1206,10,30,30,top\n")
     fixture = {"support": {"edge": "upper", "kind": "clamp"}, "push": {"edge": "lower", "force": 5}}

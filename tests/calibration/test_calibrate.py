@@ -16,6 +16,8 @@ from chipcal.inputs.stored import values_of
 from chipcal.models.registry import find_model
 from chipcal.models.table import shipped_calibration
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def rows():

@@ -41,6 +41,7 @@ def file(tmp_path):
     return tmp_path / "mine.py"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thermal", [[], ["--thermal"]])
 def test_calibrated_meets_its_documented_accuracy_without_loading_gmsh(thermal):
     code = "import sys; sys.modules['gmsh'] = None; from chipcal.__main__ import main; main()"
@@ -52,6 +53,7 @@ def test_calibrated_meets_its_documented_accuracy_without_loading_gmsh(thermal):
     )
 
 
+@pytest.mark.slow
 def test_a_biased_model_fails_and_the_baseline_shows_what_broke(cli, file, tmp_path):
     ran = cli(
         "check",
@@ -80,6 +82,7 @@ def test_each_stored_specimen_is_built_once(monkeypatch):
     assert built == cases + chipcal.check(thermal=True)["cases"]
 
 
+@pytest.mark.slow
 def test_each_limit_can_pass_and_fail(file):
     loose = {"max_force_error": "30 %", "max_stress_error": 0.5}
     assert chipcal.check(f"{file}:high", **loose)["passed"]
@@ -99,6 +102,7 @@ def test_a_reversed_trend_is_named(file):
     assert chipcal.check()["trends"] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("function", "message"),
     [
@@ -129,6 +133,7 @@ def test_bad_arguments_exit_with_2(cli, arguments, message):
     assert (ran.status, message in ran.err) == (2, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thermal", [False, True])
 @pytest.mark.parametrize("cases", ["real", "plain"])
 def test_calibrated_meets_the_default_limits_of_either_set(cases, thermal):
@@ -136,6 +141,7 @@ def test_calibrated_meets_the_default_limits_of_either_set(cases, thermal):
     assert (found["passed"], found["case_set"]) == (True, cases)
 
 
+@pytest.mark.slow
 def test_a_table_that_knows_no_lands_fails_on_the_real_cases(cli):
     table = Path(__file__).parent.parent / "stored" / "1" / "calibration.json"
     assert "--cases real" in cli("check", "--model", table).out

@@ -62,6 +62,7 @@ def test_the_printed_form_reads_back(write):
     assert starting_constants("flex", path) == form
 
 
+@pytest.mark.slow
 def test_held_out_cases_play_no_part(monkeypatch):
     results = read_results()
     # A few of the coarse cases will do. Reading any answer of a held-out one would now raise.

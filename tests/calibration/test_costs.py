@@ -12,6 +12,7 @@ from chipcal.calibration.costs import factor_cost, flex_cost, thermal_cost, usua
 from chipcal.fatigue import life
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "value"), [("foundation", 5.0), ("bulbous", 0.4)])
 def test_allowable_strain_changes_as_in_risk(name, value):
     ours = partial(spring_model, factors=replace(Factors(), **{name: value}))

@@ -67,6 +67,7 @@ def test_a_trend_that_the_model_lacks_is_named(bent):
     assert (trend["fe"], trend["model"]) == pytest.approx((1, 0), abs=1e-9)
 
 
+@pytest.mark.slow
 def test_a_held_out_check_passes_over_the_fitted_cases(bent, times):
     model = times(lambda row: 1.0 if "held-out" in row.name else 2.0)
     found = chipcal.check(model, held_out=True)

@@ -93,12 +93,14 @@ def test_options_of_the_other_kind_of_check_are_refused(options):
         chipcal.check(**options)
 
 
+@pytest.mark.slow
 def test_the_stored_cases_are_the_designs_and_none_is_in_two_groups(stored):
     drawn = {row["name"]: row["case"] for role in GROUPS for row in creep_cases(role)}
     assert all(row.case.values == pytest.approx(drawn[row.name]) for row in stored)
     assert len({str(row.case.values) for row in stored}) == len(stored) > 0.98 * len(drawn)
 
 
+@pytest.mark.slow
 def test_a_stored_result_is_what_fe_gives_today(stored):
     row = next(row for row in stored if row.role == "coarse" and row.fe["energy"] > 0.1)
     with Runner(jobs=1, cache=False) as runner:
@@ -107,6 +109,7 @@ def test_a_stored_result_is_what_fe_gives_today(stored):
     assert again["fe"]["energy"] == pytest.approx(row.fe["energy"], rel=0.03)
 
 
+@pytest.mark.slow
 def test_the_fit_sees_the_loop_that_users_get_and_mends_a_spoilt_constant(stored, monkeypatch):
     monkeypatch.setattr(terms, "_MAX_STEPS", 4)
     rows, shipped = stored[:12], values_of(shipped_loop()["constants"])
@@ -122,6 +125,7 @@ def test_the_fit_sees_the_loop_that_users_get_and_mends_a_spoilt_constant(stored
     assert np.linalg.norm(errors(mended)) < np.linalg.norm(errors(shipped))
 
 
+@pytest.mark.slow
 def test_the_loop_has_its_documented_accuracy_on_cases_that_no_fit_saw():
     found = chipcal.check(life=True, held_out=True)
     assert (found["passed"], found["cases"]) == (True, 117)

@@ -26,6 +26,7 @@ def write(folder, helper, factor, top="", inside="pass"):
     return f"{folder / 'model.py'}:model"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("helper", "imports"),
     [
@@ -49,6 +50,7 @@ def test_each_file_gets_the_helper_in_its_own_folder(tmp_path, helper, imports):
     assert (sys.path, sys.modules.keys() & {"helper", "shared"}) == (path, set())
 
 
+@pytest.mark.slow
 def test_the_callers_own_helper_is_neither_used_nor_lost(tmp_path, monkeypatch):
     write(tmp_path / "new", "mine.py", 1.3)
     monkeypatch.syspath_prepend(tmp_path / "new")
@@ -63,6 +65,7 @@ def test_an_edited_helper_is_read_again(tmp_path):
     assert not chipcal.check(write(tmp_path, "helper.py", 1.3, top), held_out=True)["passed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [0, 0.01, 0.3])
 @pytest.mark.parametrize(
     "options", [{"thermal": True}, {"max_force_error": "120%", "max_stress_error": "120%"}]

@@ -19,6 +19,7 @@ main()
 """
 
 
+@pytest.mark.slow
 def test_solve_prints_one_json_object_and_writes_its_field(cli, examples, tmp_path):
     ran = cli(
         "solve",
@@ -90,6 +91,7 @@ def test_an_unwritable_folder_is_refused_before_solving(cli, tmp_path):
     assert (ran.status, "cannot be written" in ran.err, "solved" in ran.err) == (2, True, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "status"),
     [

@@ -21,6 +21,7 @@ def test_a_files_kind_is_told_by_its_columns(examples, name, kind):
     assert (read["kind"], read["problem"]) == (kind, None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "command"),
     [

@@ -7,6 +7,7 @@ import chipcal
 from chipcal.specimen import SIZES
 
 
+@pytest.mark.slow
 def test_many_parts_give_one_warning_for_each_cause(examples, tmp_path):
     random = np.random.default_rng(0)
     standoffs = random.uniform(0.05, 0.4, 300).round(3)
@@ -32,6 +33,7 @@ def test_a_sweep_gives_each_cause_of_failure_with_its_count():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "key", "value"),
     [

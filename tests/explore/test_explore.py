@@ -16,6 +16,7 @@ def product_model(specimen):
     return {"force": chip.thickness**2 / chip.width, "stress": chip.thickness + 2 * chip.width}
 
 
+@pytest.mark.slow
 def test_a_grid_has_every_combination_and_a_failed_case_says_why(cli, examples, tmp_path):
     ran = cli(
         *("sweep", examples / "reference.toml", "--vary", "chip.band=0.4,1.2"),
@@ -107,6 +108,7 @@ def test_a_bad_sweep_is_refused(options, message):
         chipcal.sweep(CASE, **options)
 
 
+@pytest.mark.slow
 def test_sensitivity_finds_exact_elasticities_indices_and_spread(tmp_path):
     vary = {"chip.thickness": (0.9, 1.1), "chip.width": "+-0.1"}
     force, stress = chipcal.sensitivity(CASE, vary=vary, model=product_model, out=tmp_path)[
@@ -123,6 +125,7 @@ def test_sensitivity_finds_exact_elasticities_indices_and_spread(tmp_path):
     assert len((tmp_path / "sensitivity.csv").read_text().splitlines()) == 5
 
 
+@pytest.mark.slow
 def test_a_normal_tolerance_is_three_standard_deviations():
     found = chipcal.sensitivity(
         CASE, vary={"chip.thickness": "+-9%"}, model=product_model, distribution="normal"
@@ -133,6 +136,7 @@ def test_a_normal_tolerance_is_three_standard_deviations():
     )
 
 
+@pytest.mark.slow
 def test_fe_force_is_linear_in_load():
     found = chipcal.sensitivity(CASE, vary={"load.strain": "+-10%"}, dim=2, samples=8, jobs=1)
     assert found["measures"]["force"]["keys"]["load.strain"]["elasticity"] == pytest.approx(1)

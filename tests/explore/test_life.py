@@ -31,6 +31,7 @@ def test_each_solder_gets_its_own_law_and_a_bad_cycle_is_a_failed_row(resistor):
     assert (found["failed"], "melts SnPb" in found["rows"][3]["error"]) == (1, True)
 
 
+@pytest.mark.slow
 def test_creep_fe_and_the_loop_beside_it_take_one_law(cli, resistor):
     options = (
         "--creep",
@@ -95,6 +96,7 @@ def test_elasticities_of_a_life_are_exact_and_a_temperatures_is_in_kelvin(resist
     assert found["ranges"]["cycle.low"] == pytest.approx((-5, 5))
 
 
+@pytest.mark.slow
 def test_by_fe_a_life_falls_as_its_constant_grows(resistor):
     found = chipcal.sensitivity(
         read_case(resistor, {"creep.energy_constant": 0.002, "cycle.low": 100}),

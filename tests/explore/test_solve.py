@@ -23,6 +23,7 @@ def solved(tmp_path, monkeypatch):
     return sizes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cache", [True, False])
 def test_each_mesh_is_solved_once(solved, tmp_path, cache):
     fe = chipcal.solve(CASE, dim=2, out=tmp_path / "out", cache=cache)["fe"]
@@ -37,6 +38,7 @@ def test_later_runs_solve_nothing(solved, tmp_path):
     assert solved == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plane_strain", [False, True])
 def test_known_measures_need_only_the_finest_mesh_for_the_same_field(
     solved, tmp_path, plane_strain

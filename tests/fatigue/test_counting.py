@@ -80,6 +80,7 @@ def test_a_spike_hardly_moves_the_field_life(log):
         assert figure(clean) < figure(spiked) < 1.001 * (0.9 * figure(clean) + 0.1 * figure(hot))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("low", "high"), [(70, 110), (-55, -10), (0, 100)])
 def test_a_start_at_room_temperature_is_cut_off(log, low, high):
     times, heat = chamber(low, high)
@@ -96,6 +97,7 @@ def test_a_log_from_room_temperature_and_back_has_every_cycle(log):
     assert sorted(high - low for low, high in cycle.counted) == [40] * 9 + [87]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [5, 66])
 def test_a_field_log_with_a_cold_spell_keeps_every_day(log, count):
     times, heat = days(count)
@@ -143,6 +145,7 @@ def test_the_gate_settles_what_is_a_cycle(log):
     assert gated["energy_per_hour"] == pytest.approx(loop(path)["energy_per_hour"])
 
 
+@pytest.mark.slow
 def test_a_chips_life_adds_the_damage_of_unequal_cycles(log, cli, examples):
     times, heat = chamber()
     heat[215] = 135

@@ -31,6 +31,7 @@ def said(result):
     return {notice["code"]: notice["values"] for notice in result["notices"]}
 
 
+@pytest.mark.slow
 def test_the_command_gives_syeds_lives_the_loop_and_the_damage(cli, resistor, tmp_path):
     arguments = "life", resistor, "--creep", "Wiese-SAC", "--dim", 2
     ran = cli(*arguments, "--json", "--out", tmp_path)
@@ -75,6 +76,7 @@ def test_a_users_constants_are_the_built_in_laws_when_they_repeat_them(resistor)
     assert vars(found) == pytest.approx(NORTON["creep"])
 
 
+@pytest.mark.slow
 def test_a_law_outside_its_rates_or_without_a_life_says_so(resistor):
     def warned(law, changes):
         result = chipcal.fatigue_life(read_case(resistor, changes), creep=law, **QUICK)
@@ -95,6 +97,7 @@ def test_a_law_outside_its_rates_or_without_a_life_says_so(resistor):
     assert "syed-creep-strain" in result["lives"]
 
 
+@pytest.mark.slow
 def test_the_modulus_is_the_laws_and_the_expansion_the_cases(resistor):
     def life(changes):
         return chipcal.fatigue_life(read_case(resistor, changes), creep="wong-snpb", **QUICK)
@@ -109,6 +112,7 @@ def test_the_modulus_is_the_laws_and_the_expansion_the_cases(resistor):
     assert swelling["creep"]["energy"] > 1.2 * usual["creep"]["energy"]
 
 
+@pytest.mark.slow
 def test_a_chip_that_expands_with_its_board_still_tires_its_solder(resistor):
     case = read_case(resistor, {"materials.alumina.cte": 16e-6})
     lives = chipcal.fatigue_life(case, creep="schubert-sac", **QUICK)["lives"]
@@ -121,6 +125,7 @@ def log_case(resistor, write, minutes, celsius):
     return read_case(resistor, {"cycle.profile": str(log)})
 
 
+@pytest.mark.slow
 def test_a_noisy_log_of_a_sine_gives_the_sines_energy(resistor, write):
     minutes = np.linspace(0, 120, 721)
     noise = np.random.default_rng(1).normal(0, 0.15, 721)
@@ -141,6 +146,7 @@ def test_a_log_with_too_many_turns_is_refused_at_once(resistor, write):
         CreepFe("schubert-sac").cycling(case)
 
 
+@pytest.mark.slow
 def test_a_loop_that_has_not_settled_is_no_success(cli, resistor, monkeypatch):
     monkeypatch.setattr(
         settle, "settling_errors", lambda p: [{"energy": 0.3, "strain": 0}] * len(p)
@@ -197,6 +203,7 @@ def test_any_constant_is_taken_or_refused_by_its_key(name, value):
         assert getattr(law.rate, name) == value >= 0
 
 
+@pytest.mark.slow
 def test_a_norton_deck_runs_in_calculix_and_another_laws_stops_it(ccx, resistor, tmp_path):
     def deck(law):
         case = read_case(resistor, NORTON | {"cycle": {"shape": "sine", "low": 90}})

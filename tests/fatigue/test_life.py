@@ -88,6 +88,7 @@ def test_refusals(cli, examples, arguments, message):
     assert message in ran.err
 
 
+@pytest.mark.slow
 def test_closed_forms_load_no_mesher(examples):
     script = (
         "import sys; from chipcal import fatigue_life, hysteresis_loop; "

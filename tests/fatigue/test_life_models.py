@@ -43,6 +43,7 @@ def test_any_model_of_life_may_state_ranges():
     assert left(LifeModel("own", "life", lambda _: {"life": 9}, (thin,)), {}) == [(thin.key, 0.1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["blattau-hillman", "loop", "clech"])
 def test_each_factor_lies_within_its_bounds_and_moves_the_life(name):
     model = find_model(name, "life")

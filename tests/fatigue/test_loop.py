@@ -145,6 +145,7 @@ def test_a_slow_or_open_loop_is_pointed_out(cbga, monkeypatch):
     assert codes(result)[0] == "loop-open"
 
 
+@pytest.mark.slow
 def test_the_written_loop_encloses_the_energy(cli, cbga, daily, tmp_path):
     assert cli("loop", cbga, "--field", daily, "--out", tmp_path).status == 0
     stored = json.loads((tmp_path / "loop.json").read_text())

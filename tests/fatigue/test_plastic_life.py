@@ -24,6 +24,7 @@ def test_the_example_is_the_benchmark(examples):
     )
 
 
+@pytest.mark.slow
 def test_a_taller_joint_strains_less_and_lasts_longer():
     thin, tall = life(0.009), life(0.015)
     strain = thin["fe"]["plastic_strain"]
@@ -35,6 +36,7 @@ def test_a_taller_joint_strains_less_and_lasts_longer():
     assert 1.4 < thin["fe"]["plastic_shear_strain"] / strain <= 3**0.5
 
 
+@pytest.mark.slow
 def test_cycling_settles_below_the_first_ramp():
     found = life(0.012, cycles=2, tolerance=0.05)["fe"]
     assert len(found["ramps"]) == 4
@@ -42,6 +44,7 @@ def test_cycling_settles_below_the_first_ramp():
     assert found["plastic_strain"] < found["ramps"][0]
 
 
+@pytest.mark.slow
 def test_own_constants_are_used_and_an_elastic_joint_has_no_plastic_life():
     usual, own = life(0.009), life(0.009, {"strain_life.solomon_ductility": 2.28})
     assert own["lives"]["solomon"]["cycles"] / usual["lives"]["solomon"]["cycles"] == pytest.approx(
@@ -95,6 +98,7 @@ def test_bad_input_is_refused(case, options, message):
         chipcal.fatigue_life(case, **options)
 
 
+@pytest.mark.slow
 def test_steps_are_shortened_until_their_error_is_under_the_tolerance(examples):
     found = chipcal.fatigue_life(
         examples / "resistor-2512.toml", fe=True, dim=2, plane_strain=True, cycles=2

@@ -12,6 +12,7 @@ JOINT = {"creep": "schubert-sac", "stiffness": 1000, "shear_per_kelvin": 2.5e-4}
 CYCLE = {"low": 0, "high": 100, "ramp": 10, "dwell": 10}
 
 
+@pytest.mark.slow
 def test_lives_from_plastic_strain_solve_bakonyi_and_zeleis_equations_1_to_4():
     hourly = benchmark_capacitor(0.012).changed({"cycle.dwell": 20})
     found = chipcal.fatigue_life(hourly, fe=True, dim=2, tolerance=0.1, jobs=1)

@@ -49,6 +49,7 @@ def test_le1():
     assert sigma_yy(problem, (2, 0)) == pytest.approx(92.7, rel=0.01)
 
 
+@pytest.mark.slow
 def test_le10():
     section, outline = ring(0.01, 0.35, 18, 36)
     heights = np.array([0, 0.15, 0.3, 0.42, 0.52, 0.575, 0.6])

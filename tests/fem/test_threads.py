@@ -24,6 +24,7 @@ def test_each_node_of_a_forest_is_visited_once_and_after_its_children(steps, cou
         assert all(visited.index(child) < visited.index(node) for child in below)
 
 
+@pytest.mark.slow
 def test_two_threads_give_what_one_does(monkeypatch):
     specimen, found = build_specimen({"load.strain": 0.002, "board.width": 1.27}), []
     for count in (1, 2):

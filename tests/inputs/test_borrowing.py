@@ -38,6 +38,7 @@ def test_the_applet_keeps_a_modulus_that_is_set_for_z5u():
     assert own["force"] == lent["force"] < default["force"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

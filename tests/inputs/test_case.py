@@ -78,6 +78,7 @@ def test_a_case_survives_its_own_file(tmp_path):
     assert read_case(path) == case
 
 
+@pytest.mark.slow
 @given(
     st.text(max_size=12), st.sampled_from(["chip.size", "pad.gap", "board.planes", "joint.fillet"])
 )

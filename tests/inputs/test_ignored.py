@@ -70,6 +70,7 @@ def test_keys_that_count_or_restate_a_default_get_no_word(keys):
     assert unused(chipcal.crack_risk(BENT | keys)) == []
 
 
+@pytest.mark.slow
 def test_every_command_says_it(examples, tmp_path):
     case = BENT | SOFT | {"materials.copper.cte": 1e-5}
     thin = {"joint.standoff": [0.05, 0.1]}
@@ -135,6 +136,7 @@ def solved(specimen):
     return round(found["force"], 7), round(found["max_stress"], 7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", [BENT, {"load.delta_t": 50}])
 def test_what_fe_is_said_to_ignore_is_what_leaves_its_answer_alone(load):
     keys = {"chip.length": 2.1, "chip.width": 1.2, "chip.thickness": 0.9, "chip.band": 0.45}
@@ -152,6 +154,7 @@ def test_what_fe_is_said_to_ignore_is_what_leaves_its_answer_alone(load):
     assert "board.width" not in ignored_keys(cases, lambda case: fe_inputs(case.specimen, 3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("length", "ignored"), [(0.45, True), (0.7, False)])
 def test_a_pad_that_ends_under_the_chip_has_no_fillet_to_shape(length, ignored):
     shape = {"joint.fillet": "bulbous", "joint.fillet_height": 0.9}

@@ -131,6 +131,7 @@ def test_each_shape_takes_its_own_area_from_the_board(read, name):
     assert 1500 - piece.area == pytest.approx(area, rel=0.003, abs=1e-9)
 
 
+@pytest.mark.slow
 @given(
     st.permutations(range(4)), st.lists(st.booleans(), min_size=4, max_size=4), st.floats(0, 0.014)
 )
@@ -197,6 +198,7 @@ def test_other_versions_and_other_files(write, notices):
         read_kicad(write("a.kicad_pcb", "(kicad_sch (version 20231120))"))
 
 
+@pytest.mark.slow
 @given(st.data())
 def test_a_damaged_file_is_read_or_refused(tmp_path_factory, data):
     words = board([*BOX, hole("H1", 5, 5), chip("C1", "0805", 9, 9)], stack=[0.1] * 7).split(" ")

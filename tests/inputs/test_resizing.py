@@ -36,6 +36,7 @@ def test_a_case_without_a_size_holds_its_dimensions_for_all_and_says_so():
     assert codes == ["size-keeps-dimensions", "moment-over-width"]
 
 
+@pytest.mark.slow
 def test_parts_sweeps_and_settings_agree(cli, examples, tmp_path):
     case, table = examples / "capacitor-1206.toml", tmp_path / "parts.csv"
     table.write_text("ref,size\nC1,0201\n")

@@ -120,6 +120,7 @@ def test_a_rosette_gives_the_strain_between_its_grids(peaks, names, angles, assu
     assert list(notices) == ["rosette-assumed"] * assumed
 
 
+@pytest.mark.slow
 @given(st.floats(100, 3000), st.floats(-1, 1), st.floats(0, 180), st.floats(20, 70))
 def test_grids_at_any_declared_angles_give_mohrs_circle(tmp_path_factory, major, ratio, way, gap):
     path, state = tmp_path_factory.getbasetemp() / "rosette.csv", (major, ratio * major, way)

@@ -122,6 +122,7 @@ def test_a_log_gives_the_loop_of_the_same_cycle_written_as_keys(write):
     assert logged["files"][0]["skipped"][0]["rows"] == [8]
 
 
+@pytest.mark.slow
 @given(
     st.datetimes(datetime.datetime(2001, 1, 1), datetime.datetime(2060, 1, 1)),
     st.sampled_from(["%m/%d/%y %I:%M:%S %p", "%d/%m/%y %T", "%d.%m.%Y %T", "%y-%m-%d %T", "%c"]),

@@ -44,6 +44,7 @@ def outer_faces(mesh):
     return faces[counts == 1]
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(specimens(), st.sampled_from([2, 3]), st.sampled_from([0, 1]))
 def test_random_specimens_mesh_into_one_body_with_the_right_volumes(specimen, dim, level):

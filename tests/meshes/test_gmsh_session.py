@@ -45,6 +45,7 @@ def test_ctrl_c_while_gmsh_calls_back_is_not_lost(disturb):
     assert not load_gmsh().isInitialized()
 
 
+@pytest.mark.slow
 def test_a_callers_session_survives_and_does_not_change_the_mesh():
     with ThreadPoolExecutor(1) as thread:
         alone = thread.submit(triangulate, SQUARE, SIZING).result()
@@ -88,6 +89,7 @@ except BrokenPipeError:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="Windows has no SIGPIPE")
 @pytest.mark.parametrize("run", ["mesh.run()", "mesh.start(); mesh.join()"])
 def test_signal_handlers_are_left_as_they_were(run):

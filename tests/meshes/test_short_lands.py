@@ -48,6 +48,7 @@ def shared_faces(mesh):
     return np.unique(faces, axis=0, return_counts=True)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(specimens(), st.sampled_from([2, 3]), st.sampled_from([0, 1]), st.booleans())
 def test_a_short_land_holds_its_solder_between_pad_and_termination(specimen, dim, level, joint):
@@ -88,6 +89,7 @@ def test_a_mask_above_the_pad_has_its_whole_thickness(dim, fillet):
     assert not buried.any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sides", [3, 5])
 def test_an_overhanging_fillet_hides_no_crack(sides):
     case = {"chip.size": "0402", "pad.gap": 0.3, "pad.length": 0.35, "pad.width": 0.6}

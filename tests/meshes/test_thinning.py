@@ -31,6 +31,7 @@ def assert_same_solid(thinned, whole):
     assert surface(thinned) == pytest.approx(surface(whole), rel=1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(specimens().filter(lambda s: s.joint.fillet != "equilibrium"), st.sampled_from([0, 1, 2]))
 def test_thinning_keeps_every_region_and_opens_no_crack(specimen, level):
@@ -51,6 +52,7 @@ def test_a_thinned_footing_keeps_its_pad(half_length, half_width, depth, level):
     assert pad(thinned) == pytest.approx(pad(whole))
 
 
+@pytest.mark.slow
 def test_thinning_drops_a_fifth_of_the_unknowns_and_leaves_the_answer():
     changes = {"chip.size": "0402", "pad.land": "nominal", "board.material": "FR-4 woven"}
     specimen = build_specimen({"load.strain": 0.002} | changes)

@@ -57,6 +57,7 @@ def test_standard_lands_are_in_the_domain(size, land, board, thickness, kind):
     assert first <= size <= last
 
 
+@pytest.mark.slow
 def test_the_error_that_a_result_carries_is_that_of_held_out_parts_like_it():
     alike = [
         row
@@ -106,6 +107,7 @@ def test_the_thermal_model_meets_its_aim_where_equation_4_does_not():
     assert not chipcal.check("blattau-hillman", thermal=True)["passed"]
 
 
+@pytest.mark.slow
 def test_every_command_passes_the_error_on(cli, examples, tmp_path):
     case, model = examples / "real-board.toml", {"model": "calibrated"}
     errors = FLEX.evaluate(chipcal.read_case(case))["held_out"]

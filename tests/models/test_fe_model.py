@@ -27,6 +27,7 @@ def solves(monkeypatch, tmp_path):
     return done
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "load", [{"load.deflection": 2}, {"load.strain": -0.003}, {"load.delta_t": -60}]
 )
@@ -40,6 +41,7 @@ def test_the_scaled_solve_is_what_that_load_gives_on_the_same_mesh(load):
     assert row[f"closed_form_{ours}"] == pytest.approx(direct[theirs], rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_error_that_it_carries_covers_the_distance_to_a_separate_implementation():
     result = chipcal.crack_risk(CASE | {"load.strain": 0.002}, **COARSE)
     mesh = result["mesh"]
@@ -55,6 +57,7 @@ def test_the_error_that_it_carries_covers_the_distance_to_a_separate_implementat
     assert "mesh" not in result["comparison"]
 
 
+@pytest.mark.slow
 def test_a_list_solves_each_geometry_once_and_a_second_run_none(solves, write, cli, tmp_path):
     rows = [
         f"C{n},0805,{material},{(n - 2) * 300}" for n, material in enumerate(["X7R", "X5R"] * 4)
@@ -83,6 +86,7 @@ def test_a_list_solves_each_geometry_once_and_a_second_run_none(solves, write, c
     assert float(next(table)["stress_error"]) == first.json["mesh"]["stress_error"]
 
 
+@pytest.mark.slow
 def test_a_fit_gives_back_its_own_bend_whatever_the_mesh(examples):
     fit = chipcal.fit_strength(CASE, data=examples / "bend-test.csv", **COARSE)
     closed = chipcal.fit_strength(CASE, data=examples / "bend-test.csv")
@@ -92,6 +96,7 @@ def test_a_fit_gives_back_its_own_bend_whatever_the_mesh(examples):
     assert risk["probability"] == pytest.approx(0.63212, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_sensitivity_to_the_load_takes_one_solve(solves):
     result = chipcal.sensitivity(CASE, vary={"load.strain": "+-10%"}, **COARSE)
     stress = result["measures"]["stress"]
@@ -99,6 +104,7 @@ def test_sensitivity_to_the_load_takes_one_solve(solves):
     assert (len(solves), result["tolerance"], 0 < stress["mesh_error"] <= 0.05) == (1, 0.05, True)
 
 
+@pytest.mark.slow
 def test_keys_without_effect_are_found_without_solving(solves):
     case = CASE | {"joint.wetting_angle": 30, "board.material": "FR-4 woven"}
     result = chipcal.sweep(case, vary={"load.strain": [0.001, 0.002]}, **COARSE)
@@ -113,6 +119,7 @@ def test_a_geometry_that_fails_spoils_only_its_own_rows():
     assert "joint.st" in failed["rows"][0]["error"]
 
 
+@pytest.mark.slow
 def test_a_mesh_error_that_is_out_of_reach_is_an_error(solves, monkeypatch, examples):
     monkeypatch.setattr("chipcal.fem.convergence.unknowns_that_fit", lambda _: 100)
     with pytest.raises(SolveError, match=r"did not reach .* Raise --tolerance"):
@@ -134,6 +141,7 @@ def test_options_of_fe_are_not_passed_over_by_a_closed_form():
         chipcal.sensitivity(CASE, vary={"chip.band": "+-5%"}, model="fe", dim=2)
 
 
+@pytest.mark.slow
 def test_a_list_is_solved_on_a_dask_cluster(write):
     from distributed import LocalCluster
 
@@ -146,6 +154,7 @@ def test_a_list_is_solved_on_a_dask_cluster(write):
     assert found["stress"] == pytest.approx(chipcal.crack_risk(CASE, **COARSE)["stress"])
 
 
+@pytest.mark.slow
 def test_solve_sets_the_model_beside_the_solve_that_it_scales():
     result = chipcal.solve(CASE | {"load.strain": 0.003}, model="fe", tolerance=0.05)
     ours, theirs = result["fe"], result["closed_form"]
@@ -153,6 +162,7 @@ def test_solve_sets_the_model_beside_the_solve_that_it_scales():
     assert theirs["stress"] == pytest.approx(ours["max_stress"], rel=theirs["stress_error"])
 
 
+@pytest.mark.slow
 def test_check_finds_the_shipped_results_again(write):
     record = json.loads((SHIPPED / "fe-results.json").read_text("utf-8"))
     bends = [row for row in record["rows"] if "load.delta_t" not in row["case"]]

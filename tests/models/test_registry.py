@@ -17,6 +17,7 @@ CASES = {
 MODELS = [(kind, name) for kind, names in CLOSED_FORMS.items() for name in names]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "name"), MODELS)
 def test_a_model_states_its_measures_and_the_factors_that_it_uses(kind, name):
     model, case = find_model(name, kind), chipcal.read_case(CASES[kind])
@@ -81,6 +82,7 @@ def test_each_listed_part_keeps_the_cases_other_strains(write):
     assert [row["stress"] for row in rows] == pytest.approx([1e5 * e + 50 for e in strains[::-1]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", ["load.cross_strain", "load.shear_strain"])
 @pytest.mark.parametrize(
     "call",

@@ -27,6 +27,7 @@ def nodes():
     return [node for tree in trees for node in ast.walk(tree)]
 
 
+@pytest.mark.slow
 def test_each_code_is_worded_once_and_is_in_use(nodes):
     files = (SOURCE / "notices" / "messages").glob("*.toml")
     tables = [table for file in files for table in tomllib.loads(file.read_text("utf-8")).values()]
@@ -34,6 +35,7 @@ def test_each_code_is_worded_once_and_is_in_use(nodes):
     assert catalogue().keys() - {n.value for n in nodes if isinstance(n, ast.Constant)} == set()
 
 
+@pytest.mark.slow
 def test_each_call_gives_the_values_that_its_message_needs(nodes):
     calls = [
         node
@@ -75,6 +77,7 @@ def without_messages(value):
     return [without_messages(each) for each in value] if isinstance(value, list) else value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [
@@ -99,6 +102,7 @@ def test_rewording_every_message_changes_nothing_else(call, examples, monkeypatc
     assert without_messages(after) == without_messages(before)
 
 
+@pytest.mark.slow
 def test_the_terminal_the_page_json_and_junit_show_one_list(cli, examples, tmp_path):
     board = examples / "board"
     ran = cli(

@@ -60,6 +60,7 @@ def test_a_file_that_cannot_be_put_back_is_kept_and_named(tmp_path, monkeypatch)
     assert [file.read_text() for file in tmp_path.glob(".chipcal-earlier-*/a")] == ["old"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "name", "command"),
     [
@@ -80,6 +81,7 @@ def test_no_result_replaces_an_input(cli, examples, tmp_path, monkeypatch, sourc
     assert contents(Path("d")) == {name: Path(source).read_bytes()}
 
 
+@pytest.mark.slow
 def test_a_function_guards_its_input_and_forgets_it_afterwards(examples, tmp_path):
     table = shutil.copy(examples / "pad-designs.csv", tmp_path / "sweep.csv")
     with pytest.raises(chipcal.InputError, match="is an input"):
@@ -88,6 +90,7 @@ def test_a_function_guards_its_input_and_forgets_it_afterwards(examples, tmp_pat
     assert "closed_form_force" in table.read_text()
 
 
+@pytest.mark.slow
 def test_a_run_removes_its_own_stale_plots_and_nothing_else(examples, tmp_path):
     chipcal.hysteresis_loop(
         examples / "cbga.toml", field=examples / "daily-cycle.toml", out=tmp_path

@@ -20,6 +20,7 @@ def test_routes():
     assert interface.lost("routes", interface.routes()) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [name for name in interface.released() if name in interface.SAMPLES]
 )
@@ -32,6 +33,7 @@ def test_every_recorded_part_is_still_observed():
     assert recorded <= {"declared", "routes", *interface.SAMPLES}
 
 
+@pytest.mark.slow
 def test_a_study_written_from_the_first_guide_runs_where_that_guide_put_it(tmp_path):
     copy = shutil.copytree(Path(chipcal.__file__).parent, tmp_path / "chipcal")
     example = Path(__file__).with_name("pad_length.txt")

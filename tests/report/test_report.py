@@ -18,6 +18,8 @@ from chipcal.report.scene import Scene
 from chipcal.report.verdicts import Factor
 from chipcal.specimen import build_specimen
 
+pytestmark = pytest.mark.slow
+
 
 def test_users_text_stays_text():
     names = ["<script>alert(1)</script>", "=1+1", "$a^$"]

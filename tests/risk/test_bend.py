@@ -14,6 +14,7 @@ PART = {"chip.size": "1206", "joint.solder": "SAC", "joint.standoff": 0.05}
 QUICK = {"dim": 2, "tolerance": 0.2, "jobs": 1}
 
 
+@pytest.mark.slow
 def test_the_command_writes_the_curve_and_its_pictures(cli, examples, tmp_path):
     ran = cli(
         "bend", examples / "bend-1206.toml", "--dim", 2, "--tolerance", 0.2, "--out", tmp_path
@@ -31,6 +32,7 @@ def test_the_command_writes_the_curve_and_its_pictures(cli, examples, tmp_path):
     assert stored["cooled"]["force"] < stored["residual"]["force"] < 0
 
 
+@pytest.mark.slow
 def test_the_curve_is_on_the_elastic_line_up_to_the_limit_and_under_it_beyond():
     found = bend({**PART, "load.deflection": 8}, reflow=False, **QUICK)
     assert found["residual"] is None
@@ -42,6 +44,7 @@ def test_the_curve_is_on_the_elastic_line_up_to_the_limit_and_under_it_beyond():
         assert place["value"] == pytest.approx(max(point[name] for point in found["curve"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("deflection", "warns"), [(1, False), (4, True), (-4, True)])
 def test_solve_warns_past_the_elastic_range(deflection, warns):
     warnings = solve({**PART, "load.deflection": deflection}, dim=2)["warnings"]

@@ -13,6 +13,8 @@ from chipcal.analytic.strengths import STRENGTHS
 from chipcal.models.bend.curve import AddedStress, along_an_edge
 from chipcal.models.bend.model import reach_for
 
+pytestmark = pytest.mark.slow
+
 PART = dict(STRENGTHS["syfer"].tested)
 BEND = {"model": "bend", "tolerance": 0.2, "jobs": 1}
 STEPS = "deflection (mm),cracked\n2.5,31\n3,79\n4,158\n5,171\n"

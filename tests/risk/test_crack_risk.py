@@ -22,6 +22,7 @@ def test_section_10_6_from_the_command_line(cli, examples):
     assert (result["model"], result["comparison"]["model"]) == ("applet", "calibrated")
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(["0402", "0805", "1206", "2220"]),
     st.sampled_from(["applet", "calibrated", "frame"]),

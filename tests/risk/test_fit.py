@@ -50,6 +50,7 @@ def test_bounds_of_a_large_sample_match_the_fisher_information():
         assert math.log(high / low) == pytest.approx(2 * 1.96 * error / count**0.5, rel=0.04)
 
 
+@pytest.mark.slow
 def test_bounds_cover_the_truth_as_often_as_they_claim():
     # A level of 80 % lets a short run tell bounds that are too wide, as well as too narrow.
     random, tests, held = np.random.default_rng(3), 100, np.zeros(2)
@@ -91,6 +92,7 @@ SAME_TEST = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "options"), SAME_TEST)
 def test_one_test_recorded_in_many_ways(fit, text, options):
     expected, found = fit(INTERVALS), fit(text, **options)
@@ -140,6 +142,7 @@ def test_tied_values_suggest_steps(fit):
     assert any("--step" in w for w in fit("deflection,count\n2,3\n3,8\n4,5\n")["warnings"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["applet", "calibrated"])
 def test_the_result_is_a_strength(cli, examples, tmp_path, model):
     case = examples / "capacitor-1206.toml"

@@ -66,6 +66,7 @@ def test_the_command_prints_the_score_and_the_warning(cli, examples):
     assert "unsafe side" in ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["applet", "calibrated"])
 @pytest.mark.parametrize(
     ("strength", "size", "mean"),

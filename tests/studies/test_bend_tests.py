@@ -10,6 +10,8 @@ from chipcal.specimen.sizes import SIZES
 from chipcal.studies.catalogue.measured import bend_tests, shipped
 from chipcal.studies.catalogue.measured.routes import Curves
 
+pytestmark = pytest.mark.slow
+
 MODULUS = 30_000
 
 

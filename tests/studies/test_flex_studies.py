@@ -11,6 +11,8 @@ import chipcal
 from chipcal.studies.catalogue import all_studies, lands
 from chipcal.studies.published import published
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):

@@ -30,6 +30,7 @@ def quick_creep(monkeypatch):
     monkeypatch.setattr(creeping, "rough_cycle", on_the_coarsest_strip)
 
 
+@pytest.mark.slow
 def test_the_creep_study_shows_the_trends_of_creep_beside_three_closed_forms(quick_creep):
     findings = creep.run(InProcess())
     assert [len(plot.series) for plot in findings.plots] == [4] * 6

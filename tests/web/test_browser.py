@@ -8,6 +8,8 @@ from chipcal import read_case
 from chipcal.fem.chip import solve_chip
 from chipcal.risk.crack import crack_risk
 
+pytestmark = pytest.mark.slow
+
 START = {"chip.size": "1206", "load.strain": 0.0015}
 
 

@@ -31,6 +31,7 @@ def test_the_page_and_its_case_file_give_the_same_risk(client):
     assert shown == crack_risk(case)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", [key for key, field in form.FIELDS.items() if field.choices])
 def test_every_choice_gives_an_answer(client, key):
     for choice in form.FIELDS[key].choices:

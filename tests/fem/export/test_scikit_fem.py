@@ -59,6 +59,7 @@ def assert_alike(ours, theirs, tolerance=1e-11):
     assert abs(ours - theirs).max() < tolerance * abs(theirs).max()
 
 
+@pytest.mark.slow
 @MODELS
 def test_stiffness_and_thermal_load_are_those_of_the_textbook_forms(dim, plane_strain):
     specimen = build_specimen(HEATED)
@@ -95,6 +96,7 @@ def test_the_bends_load_is_the_traction_of_a_composite_beam(dim, plane_strain):
     assert_alike(model.load, skfem.asm(skfem.LinearForm(lambda v, _: stress * v[0]), end))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "dim", "plane_strain"), [(BENT, 2, False), (HEATED, 2, True), (HEATED, 3, False)]
 )

@@ -65,6 +65,7 @@ def relaxed(seconds):
     return (40.0**-4 + 4 * MODULUS * 1e-12 * seconds) ** -0.25
 
 
+@pytest.mark.slow
 def test_a_bar_relaxes_as_the_power_law_says_and_its_spring_pays_for_the_work(box):
     bdf, pulled, held = relaxing(box)
     states = list(bdf.adapt(pulled, held, 1e-8, 1, EVENLY))
@@ -76,6 +77,7 @@ def test_a_bar_relaxes_as_the_power_law_says_and_its_spring_pays_for_the_work(bo
     assert states[0].seconds < states[-2].seconds / 100
 
 
+@pytest.mark.slow
 def test_the_steps_are_of_second_order(box):
     bdf, pulled, held = relaxing(box)
     errors = []
@@ -86,6 +88,7 @@ def test_the_steps_are_of_second_order(box):
     assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx(2, abs=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CREEP_LAWS)
 @pytest.mark.parametrize(("celsius", "stress"), [(25, 10), (125, 20), (-55, 70)])
 def test_a_bar_pulled_at_a_laws_rate_flows_at_its_stress(box, name, celsius, stress):
@@ -96,6 +99,7 @@ def test_a_bar_pulled_at_a_laws_rate_flows_at_its_stress(box, name, celsius, str
     assert last.stress[0, 0] == pytest.approx(stress, rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "rate", "quoted"),
     [("anand-sac", 1e-3, 42.1), ("anand-snpbag", 1e-2, 89), ("anand-snpb", 1e-2, 57)],
@@ -113,6 +117,7 @@ def test_anands_law_saturates_at_its_closed_form(box, name, rate, quoted):
     assert exact == pytest.approx(quoted, rel=0.035 if name == "anand-snpb" else 0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ANAND_LAWS)
 def test_anands_law_hardens_and_softens_as_its_equations_say(box, name):
     c, warmth = LAWS[name].rate, math.exp(-LAWS[name].rate.activation / 348.15)
@@ -137,6 +142,7 @@ def test_anands_law_hardens_and_softens_as_its_equations_say(box, name):
         assert (now.stress[0, 0], now.history.internal[0, 0]) == pytest.approx(state, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dim", "divisions", "tolerance"), [(2, 16, 0.003), (3, 4, 0.03)])
 def test_nafems_r0027_test_7_a_thick_cylinder_in_steady_creep(box, dim, divisions, tolerance):
     grid = box(dim, divisions, sizes=(1, 1, 30))

@@ -72,6 +72,7 @@ def test_stiffness_is_that_of_scikit_fems_stock_form(box, dim, plane_strain):
     assert abs(ours - sparse.csr_array(stock)[order][:, order]).max() < 1e-12 * abs(stock).max()
 
 
+@pytest.mark.slow
 @MODELS
 def test_manufactured_solution_converges_at_third_order_and_its_stress_at_second(
     box, dim, plane_strain
@@ -114,6 +115,7 @@ def test_free_expansion_has_no_stress_in_the_plane(box, dim, plane_strain):
     assert abs(problem.corner_stress(displacement) - [0, 0, across, 0, 0, 0]).max() < 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dim", [2, 3])
 def test_timoshenko_bimetal(box, dim):
     if dim == 2:

@@ -56,6 +56,7 @@ def test_constants_that_restate_isotropy_change_nothing():
     assert restated["force"] == pytest.approx(plain["force"], rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("board", "force", "stress"),
     [({"materials.FR-4.modulus": 25000}, 27.51, 57.7), (ON_WOVEN, 19.61, 52.5)],
@@ -66,6 +67,7 @@ def test_the_reference_chip_meets_calculixs_extrapolated_values(board, force, st
     assert [fe["force"], fe["stress"]] == pytest.approx([force, stress], rel=0.015)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", [BENT, {"load.delta_t": 100.0}])
 @pytest.mark.parametrize(
     # ccx prints seven digits, and its plane stress is a thin solid.
@@ -80,6 +82,7 @@ def test_calculix_gives_the_same_answer_from_the_deck(ccx, load, dim, plane_stra
     assert max(differences) < tolerance
 
 
+@pytest.mark.slow
 def test_a_disc_on_a_laminated_half_space_is_as_stiff_as_fabrikant_found():
     laminate = WOVEN.changed({"shear_modulus": WOVEN.isotropic_shear_modulus})
     found = half_space_stiffness(Footing(1.0, 1.0, 0, 0, laminate, "disc", bonded=False))

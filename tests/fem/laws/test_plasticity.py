@@ -75,6 +75,7 @@ def cylinder(box, dim, divisions, poisson):
     return space, Plasticity(constant(2e5), poisson, 0, constant(200)), fixed, forces, radii
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dim", "divisions", "tolerance"), [(2, 20, 0.005), (3, 6, 0.02)])
 def test_thick_cylinder_half_plastic_follows_hill(box, dim, divisions, tolerance):
     # Hill's solution holds for von Mises when nothing changes volume. The tolerance is what the
@@ -91,6 +92,7 @@ def test_thick_cylinder_half_plastic_follows_hill(box, dim, divisions, tolerance
     assert outside == pytest.approx((1 - 0.49**2) * k * front**2 / 2e5, rel=tolerance)
 
 
+@pytest.mark.slow
 def test_a_coarse_solid_does_not_lock_in_full_plastic_flow(box):
     space, law, fixed, forces, radii = cylinder(box, 3, 4, 0.3)
     fixed[radii < 1 + 1e-9] = True
@@ -108,6 +110,7 @@ def test_a_coarse_solid_does_not_lock_in_full_plastic_flow(box):
     assert abs(excess[True]) < 0.005 < excess[False]
 
 
+@pytest.mark.slow
 def test_a_cylinder_collapses_at_its_limit_pressure_and_that_is_an_error(box):
     space, law, fixed, forces, _ = cylinder(box, 2, 10, 0.3)
     limit = 2 * 200 / np.sqrt(3) * np.log(2)
@@ -164,6 +167,7 @@ def test_a_solder_that_never_yields_gives_the_elastic_answer():
     assert abs(newton.displacement(state.x, state.load) - elastic).max() < 1e-6 * abs(elastic).max()
 
 
+@pytest.mark.slow
 def test_a_chip_agrees_with_calculix(ccx):
     law = replace(SAC305, kinematic_modulus=ZERO, isotropic_modulus=constant(500))
     heating = Heating(benchmark_capacitor(0.012).specimen, law, -50, 125)
@@ -175,6 +179,7 @@ def test_a_chip_agrees_with_calculix(ccx):
     )
 
 
+@pytest.mark.slow
 def test_a_chip_on_a_laminate_agrees_with_calculix(ccx):
     law = replace(SAC305, kinematic_modulus=ZERO, isotropic_modulus=constant(500))
     case = benchmark_capacitor(0.012).changed({"board.material": "FR-4 woven"})

@@ -32,6 +32,7 @@ def test_the_quarter_holds_its_joints(array, full, joints):
     assert mesh.volume("part") == pytest.approx(4 * 4 * 2.4)
 
 
+@pytest.mark.slow
 def test_a_thin_soft_joint_between_stiff_plates_is_in_simple_shear(array):
     stiff, soft = Material("stiff", 1.2e6), Material("soft", 500, 0.25)
     board = replace(array.board, material=stiff)
@@ -40,6 +41,7 @@ def test_a_thin_soft_joint_between_stiff_plates_is_in_simple_shear(array):
     assert corner_stiffness(thin, True, 3) == pytest.approx(200, rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thickness", [0.8, 2.4])
 def test_the_derived_stiffness_is_near_the_corner_joints(array, thickness):
     # A ring of thin plates stands for a square of thick ones; the manual states 40 %.

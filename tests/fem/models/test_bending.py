@@ -14,6 +14,8 @@ from chipcal.specimen import build_specimen
 from chipcal.specimen.bending import BendTest, Reflow
 from chipcal.specimen.creep import CREEP_LAWS, Norton
 
+pytestmark = pytest.mark.slow
+
 SCHUBERT = CREEP_LAWS["schubert-sac"]
 NORTON = replace(SCHUBERT, rate=Norton(5e-3, 5, 7000))
 PART = {"chip.size": "1206", "joint.solder": "SAC", "joint.standoff": 0.05, "board.thickness": 1.6}

@@ -12,6 +12,7 @@ from chipcal.studies.catalogue import cross_strain
 CHIP = {"chip.size": "0805", "pad.land": "nominal", "board.material": "FR-4 woven"}
 
 
+@pytest.mark.slow
 def test_far_from_the_chip_each_load_gives_its_own_unit_strain():
     specimen = build_specimen(CHIP)
     for problem, expected in zip(unit_problems(specimen, 0), np.eye(3), strict=True):
@@ -25,6 +26,7 @@ def test_far_from_the_chip_each_load_gives_its_own_unit_strain():
         assert on_top.mean(axis=0) == pytest.approx(expected, abs=0.02)
 
 
+@pytest.mark.slow
 def test_a_bend_along_the_chip_gives_the_usual_stress_and_a_twist_has_no_sign():
     specimen = build_specimen(CHIP | {"load.strain": 0.001})
     states = [(1e-3, -0.18e-3, 0), (0, 0, 1e-3), (0, 0, -1e-3)]

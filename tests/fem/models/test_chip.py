@@ -17,6 +17,7 @@ from chipcal.specimen import MATERIALS, SIZES, build_specimen
 MOMENT, STRAIN = {"load.moment": 100}, {"load.strain": 0.002}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dim", "case", "force", "stress"),
     [
@@ -37,6 +38,7 @@ def test_chip_agrees_with_a_separate_implementation(dim, case, force, stress):
     assert (found["force"], found["stress"]) == pytest.approx((force, stress), rel=0.01 * (dim - 1))
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     st.sampled_from(list(SIZES)),
@@ -58,6 +60,7 @@ def test_the_estimate_covers_the_true_error_in_2d(size, fillet, standoff, thickn
     assert abs(found["stress"] - truth["stress"]) / scale <= found["stress_error"] <= 0.01
 
 
+@pytest.mark.slow
 def test_the_estimate_covers_the_true_error_in_3d():
     specimen = build_specimen(STRAIN | {"board.width": 2.5})
     found = solve_chip(specimen, 3)
@@ -105,6 +108,7 @@ def test_force_and_window_stress_by_two_routes(dim):
     assert section * 1.27 == pytest.approx(found["force"], rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plane_strain", [False, True])
 @pytest.mark.parametrize("changes", [{}, {"board.planes": (0.2,)}, {"board.mask": 0.035}])
 def test_far_from_the_chip_the_board_has_the_curvature_asked_for(changes, plane_strain):
@@ -127,6 +131,7 @@ def test_in_plane_strain_a_moment_bends_the_board_as_a_plate():
     assert sag(MOMENT) == pytest.approx(sag({"load.curvature": 100 / 1.27 / rigidity}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "bonded", "expected"),
     [("disc", False, 8), ("oblong", False, 9.222), ("oblong", True, 9.447)],

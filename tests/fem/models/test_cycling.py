@@ -34,6 +34,7 @@ def settled_by_brute_force(cycling, level, cycles):
     return last.measures
 
 
+@pytest.mark.slow
 def test_the_2512_meets_a_separate_implementation(resistor):
     found = solve_cycling(Cycling(resistor, SCHUBERT, trapezoid(-55, 125, 25, 15)), 0.03)
     assert found["converged"]
@@ -41,6 +42,7 @@ def test_the_2512_meets_a_separate_implementation(resistor):
     assert found["energy"] == pytest.approx(0.233, rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("law", "cycle"),
     [
@@ -63,6 +65,7 @@ def test_the_errors_of_steps_and_settling_cover_the_truth(resistor, law, cycle, 
         assert found[f"{name}_error"] < 0.02
 
 
+@pytest.mark.slow
 def test_starting_free_of_stress_at_the_hottest_ends_in_the_same_loop(resistor):
     usual = Cycling(resistor, SCHUBERT, trapezoid(0, 100, 10, 10), 2, True)
     from_hot = replace(usual)
@@ -93,6 +96,7 @@ def test_a_pass_leaves_from_the_end_of_the_hot_dwell():
     ]
 
 
+@pytest.mark.slow
 def test_a_log_of_equal_cycles_gives_what_one_of_them_does(resistor):
     times = np.append(np.add.outer([0, 60, 120], CHAMBER.times[:-1]), 180)
     heat = (*CHAMBER.temperatures[:-1] * 3, -40)
@@ -129,6 +133,7 @@ def first_pass(cycling, level, steps=None):
     return (joint.repeat(start, steps) if steps else joint.adapt(start, 3e-5)).measures
 
 
+@pytest.mark.slow
 def test_calculix_tends_to_our_answer_as_its_steps_shrink(ccx, resistor):
     cycling = Cycling(resistor, NORTON, CHAMBER, 2, True)
     theirs = [ccx_cycle(cycling, 0, 1, steps) for steps in (24, 48, 96)]
@@ -139,6 +144,7 @@ def test_calculix_tends_to_our_answer_as_its_steps_shrink(ccx, resistor):
         assert value == pytest.approx(limit, rel=0.01)
 
 
+@pytest.mark.slow
 def test_calculix_agrees_in_3d_on_a_laminate_when_both_take_its_steps(ccx, examples, monkeypatch):
     changes = {"board.width": 3.2, "board.material": "FR-4 woven"}
     specimen = read_case(examples / "resistor-2512.toml", changes).specimen

@@ -72,6 +72,7 @@ def test_the_series_gives_the_values_that_were_found_independently():
 
 # The series leaves out shear, which adds in proportion to the thickness: at 1.6 mm about 0.4 % of
 # the peak to the strains and 1.4 % to the deflection. At 0.2 mm the mesh's 0.1 % is as large.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("material", "thickness", "allowed"),
     [("FR-4", 1.6, 0.006), ("FR-4", 0.2, 0.002), ("FR-4 woven", 0.2, 0.002)],
@@ -85,6 +86,7 @@ def test_a_simply_supported_square_follows_naviers_series(material, thickness, a
     assert found.responses[0].reactions == pytest.approx([-20])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("condition", ["clamped", SIMPLE])
 def test_a_disc_under_pressure_follows_its_closed_form(condition):
     """Timoshenko and Woinowsky-Krieger, section 16, and the shear's q a^2 / 4 k G t."""
@@ -116,6 +118,7 @@ def around_a_hole(hole, thickness, places):
     return found.strains[0, :, 0] / (6 * 50 / (E * 100 * thickness**2))
 
 
+@pytest.mark.slow
 def test_a_thin_plate_with_a_hole_follows_goodiers_solution():
     # w = -(r^2 / (1 + nu) + r^2 cos 2t / (1 - nu)) + A ln r + (B + C / r^2) cos 2t, for a radius
     # of 1. A, B and C free the rim of moment and of Kirchhoff's shear.
@@ -130,6 +133,7 @@ def test_a_thin_plate_with_a_hole_follows_goodiers_solution():
     assert found == pytest.approx(expected, rel=0.015)
 
 
+@pytest.mark.slow
 def test_at_the_rim_of_a_screw_hole_the_strain_is_reissners():
     """Reissner (1945). Thin-plate theory gives 1.74, which is 18 % less."""
     k0, k2 = kv([0, 2], 1.6 * 10**0.5 / 1.6)
@@ -156,6 +160,7 @@ def test_a_short_woven_beam_shears_by_its_modulus_through_the_thickness():
 
 
 # Cubic elements hold Timoshenko's beam exactly, so only the contacts' own give is left.
+@pytest.mark.slow
 @pytest.mark.parametrize("gap", [0.0, 0.5, 5.0])
 def test_a_rest_takes_only_what_closes_its_gap(gap):
     supports = [support(across(0), "clamped"), support(across(100), "below", gap)]
@@ -179,6 +184,7 @@ def test_a_board_falls_onto_rests_that_are_far_below_it():
     assert found.strains[0, 0, 0] == pytest.approx(0.025 / 2 / EI, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_corners_of_a_resting_square_lift():
     push = [(disc(50 + 50j, 10), 20)]
     found = solve(SQUARE, Board(1.6), [support(SQUARE.boundary, "below")], push, PLACES, 0.05)
@@ -210,6 +216,7 @@ def notched(tolerance):
     return solve(NOTCHED, Board(0.8), supports, push, NOTCH_PLACES, tolerance)
 
 
+@pytest.mark.slow
 def test_the_estimate_covers_the_error_at_the_end_of_a_slot():
     coarse, fine = notched(0.1), notched(0.004)
     assert coarse.meshes < fine.meshes and fine.error < 0.004
@@ -217,6 +224,7 @@ def test_the_estimate_covers_the_error_at_the_end_of_a_slot():
     assert coarse.error / 30 < error < coarse.error
 
 
+@pytest.mark.slow
 def test_a_kept_mesh_owns_to_its_error_at_a_push_that_it_was_not_graded_for():
     def pushed(at):
         force = Force("force", "push", disc(at, 1), 1)
@@ -240,6 +248,7 @@ def test_refinement_stops_at_the_limit_with_its_error(monkeypatch):
         notched(0.1)
 
 
+@pytest.mark.slow
 @settings(max_examples=5)
 @given(st.floats(0, 180), st.floats(8, 22), st.floats(6, 34))
 def test_work_is_reciprocal_and_forces_balance_however_the_plate_is_turned(angle, x, y):

@@ -30,6 +30,7 @@ def test_force_and_bending_add_up_to_the_stress_of_a_slender_chip():
     assert found["inboard"] == pytest.approx(beam, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", [{"load.moment": 100.0}, {"load.delta_t": -150.0}])
 def test_solder_that_never_yields_gives_the_elastic_stress(load):
     specimen = build_specimen(load)
@@ -47,6 +48,7 @@ def test_the_underside_has_a_peak_on_each_hump():
     assert underside_peaks(x, humps, 0.5) == pytest.approx((5, 7), rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "place"),
     [({}, "edge"), ({"chip.size": "2220", "board.thickness": 0.6, "joint.standoff": 0.02}, "end")],

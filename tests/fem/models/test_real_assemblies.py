@@ -18,6 +18,8 @@ from chipcal.specimen import build_specimen
 from chipcal.specimen.plasticity import SAC305
 from chipcal.web.drawings import section
 
+pytestmark = pytest.mark.slow
+
 BEND = {"load.strain": 0.001}
 # Murata's least land ends 10 um short of the end face.
 SMALL_LAND = BEND | {"chip.size": "0402", "pad.gap": 0.3, "pad.length": 0.35, "pad.width": 0.4}

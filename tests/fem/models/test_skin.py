@@ -45,6 +45,7 @@ def faces(bar):
     return skins(bar)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("modulus", [3, 6.5, 15])
 @pytest.mark.parametrize("taper", [0, 1], ids=["even moment", "three-point"])
 def test_a_bend_bar_has_its_exact_effective_area(bar, faces, taper, modulus):
@@ -64,6 +65,7 @@ def test_a_flaw_feels_the_mean_over_its_depth(bar):
     assert abs(underside[..., 1:]).max() < 1e-6
 
 
+@pytest.mark.slow
 def test_free_expansion_stresses_no_flaw(bar, faces):
     for face in faces:
         assert abs(face.stress(1e-5 * 100 * bar.space.nodes, rise=100)).max() < 1e-4

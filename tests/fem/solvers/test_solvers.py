@@ -48,6 +48,7 @@ def test_a_loose_part_is_an_error_on_either_thread(system, threads):
             factorise(broken, space.nodes)
 
 
+@pytest.mark.slow
 def test_condensing_leaves_the_schur_complement(system):
     space, half, load = system
     keep = space.on_plane(0, 1)
@@ -58,6 +59,7 @@ def test_condensing_leaves_the_schur_complement(system):
     assert found == pytest.approx(inverse @ load, abs=1e-10)
 
 
+@pytest.mark.slow
 def test_iteration_gives_the_direct_answer(monkeypatch, threads):
     direct = chip(0).solve()
     monkeypatch.setattr(linear, "DIRECT_LIMIT", 0)
@@ -70,6 +72,7 @@ def test_iteration_gives_the_direct_answer(monkeypatch, threads):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes", [{"joint.standoff": 0.01}, {"board.thickness": 0.8}, {"chip.material": "alumina"}]
 )
@@ -121,6 +124,7 @@ def test_a_hopeless_tolerance_is_refused_after_the_first_estimate(monkeypatch):
         solve_chip(build_specimen({"load.strain": 0.002}), 2, 1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", [0, 10**6])
 def test_rounding_on_a_foil_of_a_board_is_not_taken_for_a_failed_solve(monkeypatch, limit):
     monkeypatch.setattr(linear, "DIRECT_LIMIT", limit)
