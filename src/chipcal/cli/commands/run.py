@@ -9,6 +9,7 @@ import typer
 
 from chipcal.cli import groups, options
 from chipcal.cli.console import print_table, show
+from chipcal.notices import reported
 from chipcal.report.verdicts import Factor, factor_words
 from chipcal.studies.results import RunResult
 
@@ -35,7 +36,7 @@ def command(
 
     if names:
         titles = {name: s.title + " (slow)" * s.slow for name, s in all_studies().items()}
-        show({"studies": titles}, as_json, _list_studies)
+        show({"studies": titles, **reported(())}, as_json, _list_studies)
         return
     result = run(
         studies or (),
@@ -50,7 +51,7 @@ def command(
         raise typer.Exit(1)
 
 
-def _list_studies(result: dict[str, dict[str, str]]) -> None:
+def _list_studies(result: Mapping[str, Any]) -> None:
     for name, title in result["studies"].items():
         print(f"{name:20}{title}")
 
