@@ -12,7 +12,7 @@ MAX_PLANES = 8
 
 @dataclass(frozen=True)
 class Chip:
-    """The ceramic body and the termination that caps each end."""
+    """An MLCC or a chip resistor: the ceramic body, and the termination that caps each end."""
 
     size: str
     length: float
