@@ -3,9 +3,14 @@
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 from chipcal.inputs.results import FileRead
-from chipcal.models.results import HeldOut
 from chipcal.notices import Reported
-from chipcal.risk.results import AnyCrack, MeshErrors, ProbabilityBounds, RiskBounds, Score
+from chipcal.risk.results import (
+    AnyCrack,
+    JudgedPart,
+    MeshErrors,
+    ProbabilityBounds,
+    Score,
+)
 from chipcal.specimen.units import (
     Degrees,
     LikeItsKey,
@@ -40,7 +45,7 @@ class ChipStrains(TypedDict):
     principal_strain: Strain
 
 
-class BoardPart(ChipStrains):
+class BoardPart(JudgedPart, ChipStrains):
     """One chip. `angle` is anticlockwise from x, seen from the top.
 
     `turned_ppm` is for a turn by 90 degrees, and `principal_ppm` for the worst direction. `near`
@@ -48,32 +53,18 @@ class BoardPart(ChipStrains):
     """
 
     rank: int
-    ref: str
     side: str
     x: Millimetres
     y: Millimetres
     angle: Degrees
-    size: str
-    material: str
     length: Millimetres
     width: Millimetres
-    thickness: Millimetres
     pad_gap: Millimetres
     pad_length: Millimetres
     pad_width: Millimetres
-    strength: str
-    force: Newtons
-    stress: Megapascals
-    probability: Probability
-    ppm: PartsPerMillion
-    allowable_strain: Strain | None
-    comparison_probability: Probability | None
     turned_ppm: PartsPerMillion
     principal_ppm: PartsPerMillion
     near: str | None
-    bounds: NotRequired[RiskBounds]
-    mesh: NotRequired[MeshErrors]
-    held_out: NotRequired[HeldOut]
 
 
 class ContactResult(TypedDict):

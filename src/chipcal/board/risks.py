@@ -13,6 +13,7 @@ from chipcal.risk.kinds import Kind
 from chipcal.risk.part import model_readers
 from chipcal.risk.parts_list import parts_risk
 from chipcal.risk.results import ListedPart, PartsRisk
+from chipcal.risk.uncertainty import accuracy_of
 from chipcal.specimen import Load, Specimen
 
 
@@ -92,7 +93,7 @@ def _part(
     worst: ListedPart,
 ) -> BoardPart:
     at, chip, pad = strained.chip.at, specimen.chip, specimen.pad
-    part: BoardPart = {
+    return {
         "rank": 0,
         "ref": own["ref"],
         "side": str(own["side"]),
@@ -118,11 +119,5 @@ def _part(
         "pad_gap": pad.gap,
         "pad_length": pad.length,
         "pad_width": pad.width,
+        **accuracy_of(own),
     }
-    if "bounds" in own:
-        part["bounds"] = own["bounds"]
-    if "mesh" in own:
-        part["mesh"] = own["mesh"]
-    if "held_out" in own:
-        part["held_out"] = own["held_out"]
-    return part

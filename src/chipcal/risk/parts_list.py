@@ -18,6 +18,7 @@ from chipcal.risk.kinds import Kind, own_load
 from chipcal.risk.part import answers, part_risk, scaled_risk, second_model
 from chipcal.risk.results import AnyCrack, ComparedRisk, ListedPart, PartsRisk
 from chipcal.risk.strengths import prepare_parts
+from chipcal.risk.uncertainty import accuracy_of
 from chipcal.specimen import Load
 from chipcal.specimen.errors import naming, refuse
 from chipcal.specimen.loads import OTHER_STRAINS
@@ -158,7 +159,7 @@ def _telling(loads: list[Load]) -> list[Load]:
 
 def _row(kind: Kind, line: Line, peak: Peak | None, result: ComparedRisk) -> ListedPart:
     chip, other = kind.case.specimen.chip, result["comparison"]
-    row: ListedPart = {
+    return {
         "ref": line.ref,
         "count": line.count,
         "size": chip.size,
@@ -179,14 +180,8 @@ def _row(kind: Kind, line: Line, peak: Peak | None, result: ComparedRisk) -> Lis
         "thickness": chip.thickness,
         "side": line.side,
         "score": result["score"],
+        **accuracy_of(result),
     }
-    if "bounds" in result:
-        row["bounds"] = result["bounds"]
-    if "mesh" in result:
-        row["mesh"] = result["mesh"]
-    if "held_out" in result:
-        row["held_out"] = result["held_out"]
-    return row
 
 
 def _log_survival(row: ListedPart) -> float:

@@ -90,7 +90,15 @@ class MeshErrors(TypedDict):
     most_probability: Probability | None
 
 
-class ModelRisk(TypedDict):
+class Accuracy(TypedDict):
+    """How sure a part's risk is: by a fitted strength, by FE's meshes, or by a model's trials."""
+
+    bounds: NotRequired[RiskBounds]
+    mesh: NotRequired[MeshErrors]
+    held_out: NotRequired[HeldOut]
+
+
+class ModelRisk(Accuracy):
     """One model's answer. From `strain` to `ppm` it is None if the case has no load."""
 
     model: str
@@ -103,9 +111,6 @@ class ModelRisk(TypedDict):
     width: Millimetres
     allowable: Allowable
     weibull: StrengthUsed
-    bounds: NotRequired[RiskBounds]
-    mesh: NotRequired[MeshErrors]
-    held_out: NotRequired[HeldOut]
 
 
 class ComparedRisk(ModelRisk):
@@ -120,32 +125,34 @@ class RiskResult(ComparedRisk, Reported):
     """What `crack_risk` returns for one part."""
 
 
-class ListedPart(TypedDict):
-    """One line of a parts list. Its probability is for each part; the peak is from the log."""
+class JudgedPart(Accuracy):
+    """What a part has in a list and on a board alike. Its probability is that of one part."""
 
     ref: str
-    count: int
     size: str
+    material: str
+    thickness: Millimetres
     strength: str
-    gauge: str | None
-    angle: Degrees | None
-    log_row: int | None
-    time: str | None
-    strain: Strain
     force: Newtons
     stress: Megapascals
     probability: Probability
     ppm: PartsPerMillion
     allowable_strain: Strain | None
     comparison_probability: Probability | None
+
+
+class ListedPart(JudgedPart):
+    """One line of a parts list. The peak is from the log."""
+
+    count: int
+    gauge: str | None
+    angle: Degrees | None
+    log_row: int | None
+    time: str | None
+    strain: Strain
     comparison_allowable_strain: Strain | None
-    material: str
-    thickness: Millimetres
     side: str | None
     score: Score
-    bounds: NotRequired[RiskBounds]
-    mesh: NotRequired[MeshErrors]
-    held_out: NotRequired[HeldOut]
 
 
 class RankedPart(ListedPart):

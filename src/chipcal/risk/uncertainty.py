@@ -1,12 +1,13 @@
 """How far a fitted strength's scatter and a mesh's error can move a part's risk."""
 
 import math
+from typing import cast
 
 from chipcal.analytic.confidence import Confidence
 from chipcal.analytic.weibull import failure_probability
 from chipcal.models.stress import StressModel
 from chipcal.records import present
-from chipcal.risk.results import MeshErrors, ModelRisk, ProbabilityBounds, RiskBounds
+from chipcal.risk.results import Accuracy, MeshErrors, ModelRisk, ProbabilityBounds, RiskBounds
 from chipcal.specimen import Specimen
 
 
@@ -14,6 +15,13 @@ def weibull_of(result: ModelRisk) -> tuple[float, float, float]:
     """Return the strength, the modulus, and the part's size over that of the tested one."""
     weibull = result["weibull"]
     return weibull["strength"], weibull["modulus"], result["width"] / weibull["width"]
+
+
+def accuracy_of(risk: Accuracy) -> Accuracy:
+    """Return those of its keys that a risk has, to hand them on."""
+    return cast(
+        Accuracy, {key: each for key, each in risk.items() if key in Accuracy.__annotations__}
+    )
 
 
 def risk_bounds(
