@@ -44,7 +44,7 @@ class Solving:
         if self.scheduler:
             raise refuse("scheduler", f"applies to finite elements only. Add {remedy}.")
         if self.tolerance != usual:
-            notify("tolerance-unused", key, remedy=remedy)
+            notify("option-unused", key, needs="finite elements", remedy=remedy)
 
 
 @dataclass(frozen=True)

@@ -41,8 +41,8 @@ def _is_number(value: Any) -> bool:
 
 
 def _merged(notices: list[Notice], about: tuple[str, ...], noun: str) -> Notice:
-    items = []
+    items, members = [], [each.values for each in notices]
     for key, value in notices[0].items:
-        values = {each.values[key] for each in notices}
+        values = {each[key] for each in members}
         items.append((key, value if len(values) == 1 else Span(min(values), max(values))))
     return replace(notices[0], items=tuple(items), about=about, noun=noun)

@@ -189,6 +189,8 @@ def probability_curve(
 
 def _check_agreement(first: ModelRisk, second: ModelRisk) -> None:
     one, other = first["allowable"]["strain"], second["allowable"]["strain"]
-    if one and other and max(one, other) > WIDE_DISAGREEMENT * min(one, other):
+    if one is None or other is None:
+        return
+    if max(one, other) > WIDE_DISAGREEMENT * min(one, other):
         models = {"model": first["model"], "second": second["model"]}
         notify("models-disagree", "model", **models, strain=one, second_strain=other)

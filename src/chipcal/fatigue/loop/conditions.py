@@ -17,8 +17,8 @@ from chipcal.fatigue.results import SettledLoop
 from chipcal.inputs.case import Case, CaseSource, read_case
 from chipcal.inputs.results import FileRead
 from chipcal.notices import notify, repeat
-from chipcal.specimen import InputError
 from chipcal.specimen.cycles import Cycle
+from chipcal.specimen.errors import naming
 
 # Beyond this many cycles, settling takes a noticeable part of a joint's life.
 SLOW_TO_SETTLE = 100
@@ -92,14 +92,11 @@ def field_condition(
         if not key.startswith(("cycle.", "load.")) and tested.values.get(key) != value
     }
     # A field case that says nothing new about the assembly is the tested assembly.
-    try:
+    with naming(source if isinstance(source, str | os.PathLike) else "field"):
         if own:
             return read_condition(case, assemble)
         kept = {key: value for key, value in tested.values.items() if not key.startswith("cycle.")}
         condition = read_condition(Case(kept).changed(case.values), lambda _: assembly)
-    except InputError as error:
-        place = source if isinstance(source, str | os.PathLike) else "field"
-        raise InputError(f"{place}: {error}", error.key) from None
     if case.table("load") not in ({}, tested.table("load")):
         notify("load-unused", "load")
     return condition

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from chipcal.inputs.parts.columns import NO, POSITION, YES, PartColumns, part_columns
@@ -72,7 +72,7 @@ def read_chips(table: Table, declared: Mapping[str, Footprint]) -> PartsList:
         _check_left_out(left)
         _check_chips(columns, chips)
     if not chips:
-        reasons = (replace(notice, keys=()).message for notice in found)
+        reasons = (notice.text for notice in found)
         raise table.refuse(None, None, " ".join(["has no fitted ceramic chip.", *reasons]))
     repeat(found)
     for reason, each in left.items():
